@@ -70,8 +70,10 @@ int main(int argc, char **argv) {
         .drawn_to = drawn_to,
         .seam = seam,
     };
-    for (const double *segment; (segment = filter_next(&filter));)
+    for (const double *segment; (segment = filter_next(&filter));) {
         filter_check(&filter, chain_add(&chainer, segment, &filter.error));
+        stream_take(&filter.reader, chain_add_more(&chainer, segment + input->width, filter.reader.ready));
+    }
     filter_check(&filter, chain_flush(&chainer, &filter.error));
     report(&filter, &chainer);
     chain_free(&chainer);

@@ -37,7 +37,7 @@ static void follow_move(Filter *filter, Follower *follower, Mill *mill, Vec3 to)
         .speed = fabs(record[follower->speed]),
         .line = follower->line < 0 ? filter->reader.count - 1 : (uint64_t)fabs(record[follower->line]),
     };
-    const Sink pieces = {follower->vertices.put ? put_piece : NULL, follower};
+    const Sink pieces = {.put = follower->vertices.put ? put_piece : NULL, .context = follower};
     filter_check(filter, mill_move(mill, &follower->move, pieces, &filter->error));
 }
 

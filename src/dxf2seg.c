@@ -82,7 +82,9 @@ static void write_segments(Filter *filter, const Settings *settings, DxfWalk *wa
     const double unit = !isnan(settings->unit) ? settings->unit : drawing->unit_name ? drawing->unit : 1;
     const Transform placing = transform_scale((Vec3){unit, unit, settings->flatten ? 0 : unit});
     Header *const header = filter_header(filter, KIND_SEG);
-    DxfPen pen = {.tolerance = settings->tolerance, .limit = settings->limit, .chords = {measure, &header->bounds}};
+    DxfPen pen = {.tolerance = settings->tolerance,
+                  .limit = settings->limit,
+                  .chords = {.put = measure, .context = &header->bounds}};
     filter_check(filter, dxf_walk(walk, placing, &pen, &filter->error));
     dxf_walk_report(walk, &filter->observer);
     if (!pen.count)
@@ -96,7 +98,7 @@ static void write_segments(Filter *filter, const Settings *settings, DxfWalk *wa
 
     filter_check(filter, header_add(header, DRAWING_KEY, number_text(settings->tolerance).text, &filter->error));
     Writing writing = {filter_write(filter), *bounds};
-    pen.chords = (Sink){put_segment, &writing};
+    pen.chords = (Sink){.put = put_segment, .context = &writing};
     pen.count = 0;
     filter_check(filter, dxf_walk(walk, placing, &pen, &filter->error));
 }

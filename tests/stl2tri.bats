@@ -257,3 +257,19 @@ binary_part() {
 	refuses 1 'a Stipple stream' 'stl2tri -b part.stl | stl2tri'
 	refuses 1 'other binary data' 'dd conv=swab <part.stl 2>/dev/null | stl2tri'
 }
+
+# Long binary files are read in runs of 64, once a bare line feed (the spare bytes here) has shown that they are intact.
+@test "a fault in a long binary file is laid to its own triangle, wherever that lies in a run" {
+	seq 300 | awk '{ print $1, 0, 0, $1, 7, 0, $1, 0, 9 }' >wanted
+	as_binary 300 '' 10 <wanted >part.stl
+	gives part.stl wanted
+	spoilt() { head -c $((46 + 50 * $1)) part.stl && printf '%b' "$2" && tail -c +$((51 + 50 * $1)) part.stl; }
+	for at in 65 100 128 129 300; do
+		spoilt $at '\0\0\0300\0377' >nan.stl
+		rejects nan.stl "triangle $at, at byte"
+		spoilt $at '\0\0\0\0113' >far.stl
+		refuses 1 "triangle $at, at byte" 'stl2tri -b far.stl'
+	done
+	{ head -c $((84 + 50 * 100)) part.stl && head -c $((50 * 200)) /dev/zero; } >unwritten.stl
+	contains "$(stl2tri -b unwritten.stl 2>&1 >/dev/null)" 'the last 200 of 300 triangles are all zeros'
+}

@@ -115,3 +115,28 @@ POINT='1.5 2 3 0 0 1 0 0 1.5 2 3 0 0'
 	refuses 1 'put nc2path in front' 'plot -o out.png typed.nc'
 	equal "$(printf 'G1 holes\nx,y,z,i,j,k\n0,0,0,0,0,1\n' | recast -t | count)" 1
 }
+
+@test "within a binary block, a fault is laid to its own record, and an odd record is treated as in text" {
+	segments() { seq 500 | awk '{ print $1, 0, 0, $1 + ('"$1"'), 0, 0, 0, 0, 1, '"$2"' }' | as_stream seg | recast --to binary; }
+	segments 1 'NR == 333 ? 0 : 1' >falling
+	refuses 1 'record 333: row 0 comes after row 1' 'chain falling'
+	segments 'NR != 333' 'int(NR / 400)' >speck
+	contains "$(chain -t speck 2>&1 >paths)" 'dropped 1 segment'
+	equal "$(path_count paths) $(path_length paths)" '3 499.0000000'
+
+	# The last double but one of record 333 is its nz.
+	segments 1 0 >good
+	tail=$((4 + 80 * (500 - 333) + 8))
+	with_nz() { head -c -$((tail + 8)) good && printf '%b' "\\0\\0\\0\\0\\0\\0$1" && tail -c $tail good; }
+	with_nz '\0\0' >flat
+	refuses 1 'record 333: the normal has no length' 'chain flat'
+	with_nz '\0370\0377' >nan
+	refuses 1 'record 333: ' 'chain nan'
+	with_nz '\0\0100' >long
+	same "$(chain -t long | records)" "$(chain -t good | records)"
+}
+
+@test "collapsed triangles anywhere in a binary block are left out of the part" {
+	torus | awk '!/^#/ && NR % 37 == 0 { print 900, 900, 900, 900, 900, 900, 0, 0, 0 } 1' | as_stream tri | recast --to binary >spoilt
+	same "$(slice -qt -z 1 spoilt | grep -v '^#from')" "$(torus | slice -q -z 1 | grep -v '^#from')"
+}

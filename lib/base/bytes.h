@@ -36,12 +36,15 @@ static inline void store_le64(void *to, uint64_t value) {
     memcpy(to, &ordered, sizeof ordered);
 }
 
-// Equal numbers have equal bits: adding zero turns -0 into 0.
-static inline uint64_t double_bits(double value) {
+static inline uint64_t raw_bits(double value) {
     uint64_t bits;
-    value += 0.0;
     memcpy(&bits, &value, sizeof bits);
     return bits;
+}
+
+// Equal numbers have equal bits: adding zero turns -0 into 0.
+static inline uint64_t double_bits(double value) {
+    return raw_bits(value + 0.0);
 }
 
 // Turns doubles between the processor's order and little-endian, in place.

@@ -1,94 +1,87 @@
+// Each job is a loop over a run of values. The compiler vectorises it for a length that it knows, so it is called for
+// whole runs, and then for the rest.
 #include "base/number_batch.h"
 
-#include <string.h>
+#include "base/bytes.h"
+#include "base/wide.h"
 
-typedef double Lanes __attribute__((vector_size(32)));
-typedef float SingleLanes __attribute__((vector_size(16)));
-typedef int64_t LaneBits __attribute__((vector_size(32)));
-enum { LANE_COUNT = sizeof(Lanes) / sizeof(double) };
+enum { RUN = 64 };
 
-// Each loop is compiled twice: for any processor, and, inside a WIDE function, for one with AVX2.
-#define LOOP static inline __attribute__((always_inline))
-#ifdef __x86_64__
-#define WIDE static __attribute__((target("avx2")))
-#define IS_WIDE __builtin_cpu_supports("avx2")
-#else
-#define WIDE static
-#define IS_WIDE false
-#endif
+LOOP double quickly_rounded(double value) {
+    return nearest_whole(value * 1e9) / 1e9;
+}
 
-// Macros, since a vector is passed to a function differently in the two builds.
-#define MAGNITUDES(lanes) ((Lanes)((LaneBits)(lanes)&INT64_MAX))
-#define ROUNDED(lanes) (((lanes)*1e9 + WHOLE_SHIFT - WHOLE_SHIFT) / 1e9)
-#define ALL(bits) (((bits)[0] & (bits)[1] & (bits)[2] & (bits)[3]) != 0)
-
-LOOP void round_lanes(char *at, size_t count) {
-    for (; count >= LANE_COUNT; count -= LANE_COUNT, at += sizeof(Lanes)) {
-        Lanes values;
-        memcpy(&values, at, sizeof values);
-        const LaneBits quick = MAGNITUDES(values) < NUMBER_QUICK_LIMIT;
-        const LaneBits result = ((LaneBits)ROUNDED(values) & quick) | ((LaneBits)values & ~quick);
-        memcpy(at, &result, sizeof result);
-    }
-    for (double value; count--; at += sizeof value) {
-        memcpy(&value, at, sizeof value);
-        memcpy(at, &(double){number_round(value)}, sizeof value);
+LOOP void round_run(char *at, size_t count) {
+#pragma GCC unroll 4
+    for (size_t i = 0; i < count; i++) {
+        double value;
+        memcpy(&value, at + i * sizeof value, sizeof value);
+        value = either(flag_under(fabs(value), NUMBER_QUICK_LIMIT), quickly_rounded(value), value);
+        memcpy(at + i * sizeof value, &value, sizeof value);
     }
 }
 
-WIDE void round_wide_lanes(char *at, size_t count) {
-    round_lanes(at, count);
+LOOP void round_all(char *at, size_t count) {
+    for (; count >= RUN; count -= RUN, at += RUN * sizeof(double))
+        round_run(at, RUN);
+    round_run(at, count);
+}
+
+WIDE void round_all_wide(char *at, size_t count) {
+    round_all(at, count);
 }
 
 void numbers_round(void *doubles, size_t count) {
     if (IS_WIDE)
-        round_wide_lanes(doubles, count);
+        round_all_wide(doubles, count);
     else
-        round_lanes(doubles, count);
+        round_all(doubles, count);
 }
 
-LOOP bool compare_lanes(const double *at, size_t count, double limit) {
-    LaneBits below = {-1, -1, -1, -1};
-    for (; count >= LANE_COUNT; count -= LANE_COUNT, at += LANE_COUNT) {
-        Lanes values;
-        memcpy(&values, at, sizeof values);
-        below &= MAGNITUDES(values) < limit;
-    }
-    bool all = ALL(below);
+// Magnitudes are in the order of their bits, with NaN above infinity; so the difference of those has the answer's sign.
+LOOP bool compare_run(const double *at, size_t count, double limit) {
+    uint64_t signs = UINT64_MAX;
+#pragma GCC unroll 4
     for (size_t i = 0; i < count; i++)
-        all &= fabs(at[i]) < limit;
-    return all;
+        signs &= raw_bits(fabs(at[i])) - raw_bits(limit);
+    return signs >> 63;
 }
 
-WIDE bool compare_wide_lanes(const double *at, size_t count, double limit) {
-    return compare_lanes(at, count, limit);
+LOOP bool compare_all(const double *at, size_t count, double limit) {
+    for (; count >= RUN; count -= RUN, at += RUN)
+        if (!compare_run(at, RUN, limit))
+            return false;
+    return compare_run(at, count, limit);
+}
+
+WIDE bool compare_all_wide(const double *at, size_t count, double limit) {
+    return compare_all(at, count, limit);
 }
 
 bool numbers_are_below(const double *values, size_t count, double limit) {
-    return IS_WIDE ? compare_wide_lanes(values, count, limit) : compare_lanes(values, count, limit);
+    return IS_WIDE ? compare_all_wide(values, count, limit) : compare_all(values, count, limit);
 }
 
-LOOP bool narrow_lanes(float *to, const double *at, size_t count) {
-    LaneBits same = {-1, -1, -1, -1};
-    for (; count >= LANE_COUNT; count -= LANE_COUNT, at += LANE_COUNT, to += LANE_COUNT) {
-        Lanes values;
-        memcpy(&values, at, sizeof values);
-        const SingleLanes singles = __builtin_convertvector(values, SingleLanes);
-        memcpy(to, &singles, sizeof singles);
-        same &= ROUNDED(__builtin_convertvector(singles, Lanes)) == values;
-    }
-    bool all = ALL(same);
+LOOP bool narrow_run(float *restrict to, const double *restrict at, size_t count) {
+    uint64_t differences = 0;
     for (size_t i = 0; i < count; i++) {
         to[i] = (float)at[i];
-        all &= number_round(to[i]) == at[i];
+        differences |= double_bits(quickly_rounded(to[i]) - at[i]);
     }
-    return all;
+    return !differences;
 }
 
-WIDE bool narrow_wide_lanes(float *to, const double *at, size_t count) {
-    return narrow_lanes(to, at, count);
+LOOP bool narrow_all(float *to, const double *at, size_t count) {
+    bool same = true;
+    for (; count >= RUN; count -= RUN, at += RUN, to += RUN)
+        same &= narrow_run(to, at, RUN);
+    return narrow_run(to, at, count) && same;
+}
+
+WIDE bool narrow_all_wide(float *to, const double *at, size_t count) {
+    return narrow_all(to, at, count);
 }
 
 bool numbers_narrow(float *singles, const double *values, size_t count) {
-    return IS_WIDE ? narrow_wide_lanes(singles, values, count) : narrow_lanes(singles, values, count);
+    return IS_WIDE ? narrow_all_wide(singles, values, count) : narrow_all(singles, values, count);
 }

@@ -1,11 +1,9 @@
 #include "base/number_line.h"
 
-#ifdef __x86_64__
-#include <immintrin.h>
+#include "base/wide.h"
 
-// Every processor that has these also has LZCNT, which not every compiler can ask about.
-#define HAS_WIDE (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") && __builtin_cpu_supports("bmi2"))
-#define WIDE static __attribute__((target("avx2,bmi,bmi2,lzcnt")))
+#ifdef CAN_BE_WIDE
+#include <immintrin.h>
 
 enum { VECTOR_SIZE = sizeof(__m128i), LANES = 4, NUMBERS_A_LOOK = NUMBER_PADDING / VECTOR_SIZE };
 
@@ -138,8 +136,8 @@ WIDE const char *scan_wide(const char *text, double *values, size_t count) {
 #endif
 
 char *number_line_write(char *to, const double *values, size_t count) {
-#ifdef HAS_WIDE
-    if (HAS_WIDE)
+#ifdef CAN_BE_WIDE
+    if (IS_WIDE)
         return write_wide(to, values, count);
 #endif
     for (size_t i = 0; i < count; i++) {
@@ -150,8 +148,8 @@ char *number_line_write(char *to, const double *values, size_t count) {
 }
 
 const char *number_line_scan(const char *text, double *values, size_t count) {
-#ifdef HAS_WIDE
-    if (HAS_WIDE)
+#ifdef CAN_BE_WIDE
+    if (IS_WIDE)
         return scan_wide(text, values, count);
 #endif
     for (size_t i = 0; i < count; i++) {

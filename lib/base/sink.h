@@ -8,10 +8,17 @@
 typedef struct {
     bool (*put)(void *context, const double *record, Error *error);
     void *context;
+    bool (*take_all)(void *context, const double *records, size_t count); // or NULL; see sink_offer
 } Sink;
 
 static inline bool sink_put(Sink sink, const double *record, Error *error) {
     return sink.put(sink.context, record, error);
+}
+
+// A quicker way for records that lie end to end. The sink takes all or none; after none, put them one by one, so that a
+// fault is laid to its own record.
+static inline bool sink_offer(Sink sink, const double *records, size_t count) {
+    return sink.take_all && sink.take_all(sink.context, records, count);
 }
 
 #endif

@@ -18,7 +18,7 @@ Sink boxed_begin(Boxed *boxed, Filter *filter) {
     if (box_is_empty(filter->header.bounds))
         return filter_write(filter);
     filter_check(filter, spool_open(&boxed->spool, &filter->error));
-    return (Sink){hold, boxed};
+    return (Sink){.put = hold, .context = boxed};
 }
 
 void boxed_end(Boxed *boxed) {

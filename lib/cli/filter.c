@@ -163,12 +163,12 @@ void filter_refuse_machine_columns(Filter *filter) {
                     filter->program->name);
 }
 
-const double *filter_next(Filter *filter) {
+const double *filter_fetch(Filter *filter) {
     const double *record;
     filter_check(filter, stream_read(&filter->reader, &record, &filter->error));
     if (!record)
         console_clear(&filter->console);
-    else if (filter->reader.count % RECORDS_BETWEEN_LOOKS == 0)
+    else if (filter->reader.ready || filter->reader.count % RECORDS_BETWEEN_LOOKS == 0)
         hear_progress(filter, "reading", input_share(&filter->input));
     return record;
 }
@@ -207,14 +207,16 @@ static inline const double *next_triangle(Filter *filter) {
     return record;
 }
 
+// The triangles that are ready lie right after the one in hand, and go in with it, but for the collapsed ones.
 static void fill_compactly(Filter *filter, Soup *soup) {
-    enum { BATCH = 64 };
-    for (size_t count = BATCH; count == BATCH;) {
-        double corners[BATCH * TRI_WIDTH];
-        const double *record;
-        for (count = 0; count < BATCH && (record = next_triangle(filter)); count++)
-            memcpy(corners + count * TRI_WIDTH, record, TRI_WIDTH * sizeof *record);
-        filter_check(filter, !count || soup_add_compact(soup, corners, count, &filter->error));
+    enum { MOST = 128 }; // so few stay in the nearest cache
+    for (const double *first; (first = next_triangle(filter));) {
+        const size_t most = filter->reader.ready < MOST ? filter->reader.ready : MOST;
+        size_t more = 0;
+        while (more < most && !triangle_is_collapsed(triangle_load(first + (more + 1) * TRI_WIDTH)))
+            more++;
+        stream_take(&filter->reader, more);
+        filter_check(filter, soup_add_compact(soup, first, more + 1, &filter->error));
     }
 }
 
@@ -256,6 +258,11 @@ static bool put_record(void *context, const double *record, Error *error) {
     return stream_write(&filter->writer, record, error);
 }
 
+static bool take_records(void *context, const double *records, size_t count) {
+    Filter *const filter = context;
+    return stream_write_all(&filter->writer, records, count);
+}
+
 Sink filter_write(Filter *filter) {
     const bool binary = filter->binary || (!filter->text && filter->reader.form == FORM_BINARY);
     if (binary && isatty(STDOUT_FILENO))
@@ -263,7 +270,7 @@ Sink filter_write(Filter *filter) {
     filter_check(filter, header_add(&filter->header, "from", filter->command, &filter->error) &&
                              output_adopt(&filter->output, STDOUT_FILENO, "stdout", &filter->error));
     stream_begin(&filter->writer, &filter->output, &filter->header, binary);
-    return (Sink){put_record, filter};
+    return (Sink){put_record, filter, take_records};
 }
 
 void filter_put(Filter *filter, const double *record) {

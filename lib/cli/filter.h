@@ -62,8 +62,13 @@ const Header *filter_read(Filter *filter, Kind usual, unsigned others);
 // For a stage that moves points, which would make the machine's positions untrue.
 void filter_refuse_machine_columns(Filter *filter);
 
+// Behind filter_next.
+const double *filter_fetch(Filter *filter);
+
 // The next record, valid until the next call; NULL after the end mark.
-const double *filter_next(Filter *filter);
+static inline const double *filter_next(Filter *filter) {
+    return filter->reader.ready ? stream_take(&filter->reader, 1) : filter_fetch(filter);
+}
 
 // Reads all of the stream, which must hold a record. The caller frees the values.
 Records filter_read_all(Filter *filter);

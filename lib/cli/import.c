@@ -30,6 +30,14 @@ static bool put_triangle(void *context, const double *record, Error *error) {
     return sink_put(import->stream, corners, error);
 }
 
+static bool take_unchanged(void *context, const double *records, size_t count) {
+    Import *const import = context;
+    if (!sink_offer(import->stream, records, count))
+        return false;
+    import->box = box_union(import->box, box_of_coordinates(records, 3 * count));
+    return true;
+}
+
 Sink import_begin(Import *import, Filter *filter) {
     import->unit_given = import->unit > 0;
     if (!import->unit_given)
@@ -38,7 +46,7 @@ Sink import_begin(Import *import, Filter *filter) {
     import->box = box_empty();
     filter_header(filter, KIND_TRI);
     import->stream = filter_write(filter);
-    return (Sink){put_triangle, import};
+    return (Sink){put_triangle, import, import->unit == 1 && !import->flip ? take_unchanged : NULL};
 }
 
 static void hint_at_units(Filter *filter, double longest) {

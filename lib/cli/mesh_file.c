@@ -66,7 +66,7 @@ static Soup read_mesh(Filter *filter, const char *path, Header *kept) {
     Input input;
     Error *const error = &filter->error;
     if (!input_open(&input, path, error) ||
-        !read_any(&input, (Sink){add_unless_collapsed, &soup}, kept, &filter->observer, error) ||
+        !read_any(&input, (Sink){.put = add_unless_collapsed, .context = &soup}, kept, &filter->observer, error) ||
         !check_soup(&soup, error)) {
         if (!error->placed)
             error_set_at(error, input.name, 0, "%s", error->text);

@@ -95,7 +95,8 @@ static bool draw_spline(DxfPen *pen, const Pole *poles, size_t count, size_t deg
         }
         if (!first || vec_distance(pen->at, piece[0].at) > pen->tolerance)
             pen->at = piece[0].at;
-        if (!spline_flatten(piece, degree, pen->tolerance, radians(DXF_CHORD_TURN), (Sink){take_end, pen}, error))
+        if (!spline_flatten(piece, degree, pen->tolerance, radians(DXF_CHORD_TURN),
+                            (Sink){.put = take_end, .context = pen}, error))
             return false;
     }
     return true;

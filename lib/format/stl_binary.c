@@ -1,13 +1,15 @@
 #include "format/stl_binary.h"
 
 #include "base/bytes.h"
-#include "base/number.h"
+#include "base/memory.h"
+#include "base/number_batch.h"
 
 enum {
     COORDINATES = 9,
     CORNER_SIZE = 12,
     RECORDS_JUDGED = 64,
-    RECORDS_BETWEEN_LOOKS = 4096,
+    RUN = 64, // triangles given at a time
+    RECORDS_BETWEEN_LOOKS = 64 * RUN,
     ABSURD_COUNT = 500000000, // 25 GB. Such a count is a placeholder, as four spaces and -1 are
 };
 
@@ -90,31 +92,58 @@ static void note_line_feeds(Reader *reader, const char *record) {
     reader->last_byte = end[-1];
 }
 
-static bool give_triangle(Reader *reader, Error *error) {
+static inline void load_corners(double corners[COORDINATES], const char *record) {
+    float singles[COORDINATES];
+#pragma GCC unroll 9
+    for (size_t i = 0; i < COORDINATES; i++)
+        singles[i] = load_le_float(record + STL_CORNERS_AT + i * sizeof(float));
+#pragma GCC unroll 9
+    for (size_t i = 0; i < COORDINATES; i++)
+        corners[i] = singles[i];
+}
+
+static bool is_zeroed(const char *record) {
     static const char zeros[STL_RECORD_SIZE] = {0};
+    return !memcmp(record, zeros, sizeof zeros);
+}
+
+static bool give_triangle(Reader *reader, Error *error) {
     const char *const record = reader->input->at;
-    double corners[COORDINATES], sum = 0;
-    for (size_t i = 0; i < COORDINATES; i++) {
-        corners[i] = load_le_float(record + STL_CORNERS_AT + i * sizeof(float));
-        sum += corners[i];
-    }
-    if (!isfinite(sum))
+    double corners[COORDINATES];
+    load_corners(corners, record);
+    if (!numbers_are_below(corners, COORDINATES, INFINITY))
         return FAIL(error, "a corner is not a finite number; repair the mesh, or export it again");
-    reader->zeroed = sum == 0 && !memcmp(record, zeros, sizeof zeros) ? reader->zeroed + 1 : 0;
+    reader->zeroed = is_zeroed(record) ? reader->zeroed + 1 : 0;
     if (!reader->bare_lf)
         note_line_feeds(reader, record);
     return sink_put(reader->triangles, corners, error);
 }
 
+// Gives RUN triangles at once, if there is nothing to note about any.
+static bool give_run(Reader *reader) {
+    const char *const records = reader->input->at;
+    if (!reader->triangles.take_all || !reader->bare_lf || is_zeroed(records + (RUN - 1) * STL_RECORD_SIZE))
+        return false;
+    double corners[RUN * COORDINATES];
+    for (size_t i = 0; i < RUN; i++)
+        load_corners(corners + i * COORDINATES, records + i * STL_RECORD_SIZE);
+    if (!numbers_are_below(corners, COUNT_OF(corners), INFINITY) || !sink_offer(reader->triangles, corners, RUN))
+        return false;
+    reader->zeroed = 0;
+    return true;
+}
+
 // Stops at `most` triangles in all, or where no whole one is left.
 static bool give_triangles(Reader *reader, uint64_t most, Error *error) {
     Input *const input = reader->input;
-    for (; reader->count < most; reader->count++, input->at += STL_RECORD_SIZE) {
-        if (!input_want(input, STL_RECORD_SIZE, error))
+    for (size_t given; reader->count < most; reader->count += given, input->at += given * STL_RECORD_SIZE) {
+        const bool may_run = reader->count % RUN == 0 && most - reader->count >= RUN;
+        if (!input_want(input, (may_run ? RUN : 1) * STL_RECORD_SIZE, error))
             return false;
         if (input_ready(input) < STL_RECORD_SIZE)
             break;
-        if (!give_triangle(reader, error))
+        given = may_run && input_ready(input) >= RUN * STL_RECORD_SIZE && give_run(reader) ? RUN : 1;
+        if (given == 1 && !give_triangle(reader, error))
             return blame_triangle(reader, error);
         if (reader->count % RECORDS_BETWEEN_LOOKS == 0)
             observer_progress(reader->observer, "reading", input_share(input));

@@ -30,6 +30,9 @@ static inline Box box_of_points(const Vec3 *points, size_t count) {
     return box;
 }
 
+// The same for points given as x, y, z, x, y, z and so on; quick for many.
+Box box_of_coordinates(const double *coordinates, size_t point_count);
+
 static inline Box box_union(Box a, Box b) {
     return (Box){vec_min(a.low, b.low), vec_max(a.high, b.high)};
 }

@@ -54,10 +54,7 @@ bool soup_add_compact(Soup *soup, const double *corners, size_t count, Error *er
             return false;
         if (soup->count + count < SOUP_LIMIT &&
             numbers_narrow(soup->singles.items + soup->singles.count, corners, 9 * count)) {
-            Box box = soup->box;
-            for (size_t i = 0; i < count; i++)
-                box = box_union(box, triangle_box(triangle_load(corners + 9 * i)));
-            soup->box = box;
+            soup->box = box_union(soup->box, box_of_coordinates(corners, 3 * count));
             soup->count += count;
             soup->singles.count += 9 * count;
             return true;

@@ -40,6 +40,12 @@ static inline Vec3 triangle_centre(Triangle triangle) {
     return vec_scale(vec_add(vec_add(triangle.corner[0], triangle.corner[1]), triangle.corner[2]), 1.0 / 3);
 }
 
+// Of the first, second and third corner, along a direction.
+static inline Vec3 triangle_heights(Triangle triangle, Vec3 direction) {
+    return (Vec3){vec_dot(triangle.corner[0], direction), vec_dot(triangle.corner[1], direction),
+                  vec_dot(triangle.corner[2], direction)};
+}
+
 // Side i runs from corner i to the next.
 static inline int triangle_longest_side(Triangle triangle) {
     const double a = vec_distance_squared(triangle.corner[0], triangle.corner[1]);

@@ -80,6 +80,14 @@ static inline Vec3 vec_lerp(Vec3 from, Vec3 to, double share) {
     return vec_step(from, vec_sub(to, from), share);
 }
 
+static inline double vec_least(Vec3 a) {
+    return lesser(a.x, lesser(a.y, a.z));
+}
+
+static inline double vec_greatest(Vec3 a) {
+    return greater(a.x, greater(a.y, a.z));
+}
+
 static inline double vec_dot(Vec3 a, Vec3 b) {
     return a.x * b.x + a.y * b.y + a.z * b.z;
 }

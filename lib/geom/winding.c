@@ -8,6 +8,7 @@
 #include "geom/bulk.h"
 #include "geom/enclosure.h"
 #include "geom/orient.h"
+#include "geom/sheaf.h"
 
 #define STRAY_SHARE 0.01     // of the area: the most that stray triangles have
 #define INVERTED_SHARE 0.999 // and the least that is wrong in a mesh that is inside out
@@ -29,10 +30,6 @@ static inline size_t bucket_of(uint64_t from, uint64_t to) {
     return (size_t)((from + to) * UINT64_C(0xBF58476D1CE4E5B9) >> (64 - BUCKET_BITS));
 }
 
-static inline void tally(uint8_t *buckets, uint64_t from, uint64_t to) {
-    buckets[bucket_of(from, to)] += (uint8_t)((from < to) - (from > to));
-}
-
 typedef struct {
     const Soup *soup;
     uint8_t *buckets;   // BUCKETS for each of the two halves of the mesh
@@ -40,28 +37,68 @@ typedef struct {
     uint64_t prints[2]; // the sum of a hash of each triangle, which changes sign when it is turned over
 } Tally;
 
-static bool tally_half(void *context, size_t half, size_t end, Error *error) {
-    (void)end, (void)error;
-    Tally *const job = context;
-    const Soup soup = *job->soup;
-    uint8_t *const buckets = job->buckets + half * BUCKETS;
-    const double middle = 3 * box_centre(soup.box).z;
-    double volume = 0;
-    uint64_t print = 0;
-    for (size_t i = half * soup.count / 2; i < (half + 1) * soup.count / 2; i++) {
-        const Triangle triangle = soup_triangle(&soup, i);
+// What each triangle of a sheaf adds to the tally.
+typedef struct {
+    uint64_t buckets[3][SHEAF], steps[3][SHEAF], prints[SHEAF];
+    double volumes[SHEAF];
+} Shares;
+
+LOOP uint64_t direction_of(uint64_t from, uint64_t to) {
+    return (uint64_t)(from < to) - (uint64_t)(from > to);
+}
+
+LOOP void find_shares(Shares *restrict shares, const Sheaf *restrict sheaf, double middle) {
+    for (size_t i = 0; i < SHEAF; i++) {
+        const Triangle triangle = sheaf_triangle(sheaf, i);
         const uint64_t a = corner_key(triangle.corner[0]), b = corner_key(triangle.corner[1]),
                        c = corner_key(triangle.corner[2]);
-        volume +=
+        shares->volumes[i] =
             triangle_cross(triangle).z * (triangle.corner[0].z + triangle.corner[1].z + triangle.corner[2].z - middle);
         const uint64_t hash = hash_mix(a + b + c + 1);
-        print += (a < b) + (b < c) + (c < a) == 2 ? hash : -hash;
-        tally(buckets, a, b);
-        tally(buckets, b, c);
-        tally(buckets, c, a);
+        shares->prints[i] = ((a < b) ^ (b < c) ^ (c < a)) ? -hash : hash;
+        shares->buckets[0][i] = bucket_of(a, b);
+        shares->buckets[1][i] = bucket_of(b, c);
+        shares->buckets[2][i] = bucket_of(c, a);
+        shares->steps[0][i] = direction_of(a, b);
+        shares->steps[1][i] = direction_of(b, c);
+        shares->steps[2][i] = direction_of(c, a);
+    }
+}
+
+LOOP void tally(Tally *job, size_t half) {
+    uint8_t *const buckets = job->buckets + half * BUCKETS;
+    const double middle = 3 * box_centre(job->soup->box).z;
+    const size_t end = (half + 1) * job->soup->count / 2;
+    double volume = 0;
+    uint64_t print = 0;
+    for (size_t first = half * job->soup->count / 2; first < end; first += SHEAF) {
+        const size_t count = sheaf_count(first, end);
+        Sheaf sheaf;
+        Shares shares;
+        sheaf_load(&sheaf, job->soup, first, count);
+        find_shares(&shares, &sheaf, middle);
+        for (size_t i = 0; i < count; i++) {
+            volume += shares.volumes[i];
+            print += shares.prints[i];
+            buckets[shares.buckets[0][i]] += (uint8_t)shares.steps[0][i];
+            buckets[shares.buckets[1][i]] += (uint8_t)shares.steps[1][i];
+            buckets[shares.buckets[2][i]] += (uint8_t)shares.steps[2][i];
+        }
     }
     job->volumes[half] = volume;
     job->prints[half] = print;
+}
+
+WIDE void tally_wide(Tally *job, size_t half) {
+    tally(job, half);
+}
+
+static bool tally_half(void *context, size_t half, size_t end, Error *error) {
+    (void)end, (void)error;
+    if (IS_WIDE)
+        tally_wide(context, half);
+    else
+        tally(context, half);
     return true;
 }
 

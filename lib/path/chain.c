@@ -145,16 +145,18 @@ static void right_normals(Chainer *chainer, Row row, const uint32_t *route, uint
     }
 }
 
-static bool put_vertex(const Chainer *chainer, Row row, uint32_t end, Error *error) {
+static inline bool put_vertex(Chainer *chainer, Row row, uint32_t end, Error *error) {
     const double *const segment = row_record(row, end);
-    double vertex[COLUMN_LIMIT];
+    double *const vertex = hopper_add(&chainer->vertices, error);
+    if (!vertex)
+        return false;
     vec_store(vertex + POINT_AT, row_point(row, end));
     vec_store(vertex + POINT_NORMAL, row_normal(row, end));
     vertex[POINT_ROW] = segment[SEG_ROW];
     vertex[POINT_PATH] = (double)chainer->path_count;
     for (size_t i = SEG_WIDTH; i < row.width; i++)
         vertex[POINT_WIDTH + i - SEG_WIDTH] = segment[i];
-    return sink_put(chainer->paths, vertex, error);
+    return true;
 }
 
 // Only the start of each segment is written, so a gap closes by moving the end before it.
@@ -208,23 +210,30 @@ bool chain_flush(Chainer *chainer, Error *error) {
     chainer->dropped += chainer->joints.repeats;
     chainer->gaps += chainer->joints.gaps;
     const uint32_t *const mates = chainer->joints.mates.items;
-    for (uint32_t end = 0; end < 2 * row.count; end++)
-        if (mates[end] == END_LOOSE && !trace(chainer, row, end, tolerances.fine, error))
+    const Indices loose = chainer->joints.waiting;
+    for (size_t i = 0; i < loose.count; i++)
+        if (mates[loose.items[i]] == END_LOOSE && !trace(chainer, row, loose.items[i], tolerances.fine, error))
             return false;
-    for (uint32_t end = 0; end < 2 * row.count; end += 2)
+    for (uint32_t end = 0; end < 2 * row.count && chainer->route.count < row.count; end += 2)
         if (mates[end] != END_GONE && !trace(chainer, row, end, tolerances.fine, error))
             return false;
     if (chainer->strands.count > 1)
         qsort(chainer->strands.items, chainer->strands.count, sizeof(Strand), compare_strands);
+    chainer->vertices.sink = chainer->paths;
+    chainer->vertices.width = POINT_WIDTH + row.width - SEG_WIDTH;
     for (size_t i = 0; i < chainer->strands.count; i++)
         if (!put_strand(chainer, row, chainer->strands.items[i], tolerances.fine, error))
             return false;
-    return true;
+    return hopper_flush(&chainer->vertices, error);
+}
+
+static bool has_length(const double *segment) {
+    return vec_distance_squared(vec_load(segment + SEG_FROM), vec_load(segment + SEG_TO)) >=
+           NUMBER_GRID * NUMBER_GRID / 4;
 }
 
 bool chain_add(Chainer *chainer, const double *segment, Error *error) {
-    if (vec_distance_squared(vec_load(segment + SEG_FROM), vec_load(segment + SEG_TO)) <
-        NUMBER_GRID * NUMBER_GRID / 4) {
+    if (!has_length(segment)) {
         chainer->dropped++;
         return true;
     }
@@ -237,6 +246,21 @@ bool chain_add(Chainer *chainer, const double *segment, Error *error) {
     if (chainer->segments.count >= (uint64_t)ROW_LIMIT * chainer->width)
         return FAIL(error, "the row has over %s segments; number the rows apart", count_text(ROW_LIMIT).text);
     return doubles_append(&chainer->segments, segment, chainer->width, error);
+}
+
+size_t chain_add_more(Chainer *chainer, const double *segments, size_t count) {
+    Doubles *const all = &chainer->segments;
+    const size_t width = chainer->width,
+                 room = all->capacity < (uint64_t)ROW_LIMIT * width ? all->capacity - all->count : 0;
+    const size_t most = !all->count ? 0 : count < room / width ? count : room / width;
+    size_t taken = 0;
+    while (taken < most && segments[taken * width + SEG_ROW] == all->items[SEG_ROW] &&
+           has_length(segments + taken * width))
+        taken++;
+    if (taken)
+        memcpy(all->items + all->count, segments, taken * width * sizeof *segments);
+    all->count += taken * width;
+    return taken;
 }
 
 void chain_free(Chainer *chainer) {

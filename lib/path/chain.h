@@ -3,7 +3,7 @@
 #ifndef STIPPLE_PATH_CHAIN_H
 #define STIPPLE_PATH_CHAIN_H
 
-#include "base/sink.h"
+#include "base/hopper.h"
 #include "geom/box.h"
 #include "path/joints.h"
 
@@ -35,6 +35,7 @@ typedef struct {
     Vec3 open_ends[OPEN_PATHS_KEPT][2]; // of the first open paths
 
     Doubles segments;
+    Hopper vertices;
     Joints joints;
     Indices strokes;
     Indices route; // for each segment in order, the end by which its path enters it
@@ -47,6 +48,10 @@ static inline bool chain_is_drawing(const Chainer *chainer) {
 
 // Takes the next seg record, and writes a row's paths when the next row begins. A row lower than the last is an error.
 bool chain_add(Chainer *chainer, const double *segment, Error *error);
+
+// A quicker way for records that lie end to end. Takes those at the front that simply go on with the row in hand, and
+// returns how many.
+size_t chain_add_more(Chainer *chainer, const double *segments, size_t count);
 
 // Writes the last row's paths.
 bool chain_flush(Chainer *chainer, Error *error);

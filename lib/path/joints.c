@@ -18,9 +18,12 @@ static void join(Joints *joints, uint32_t a, uint32_t b) {
     joints->mates.items[b] = a;
 }
 
-// Where the end at a point is in the table, or the free slot for it.
-static inline uint32_t *slot_of(uint32_t *table, size_t mask, Row row, Vec3 point) {
-    size_t slot = hash_quick_slot(double_bits(point.x), double_bits(point.y), double_bits(point.z), mask);
+static inline uint32_t home_of(Vec3 point, size_t mask) {
+    return (uint32_t)hash_quick_slot(double_bits(point.x), double_bits(point.y), double_bits(point.z), mask);
+}
+
+// Where the end at a point is in the table, or the free slot for it. The search begins at the point's home `slot`.
+static inline uint32_t *slot_of(uint32_t *table, size_t mask, Row row, Vec3 point, size_t slot) {
     while (table[slot] != NO_INDEX && !vec_equal(row_point(row, table[slot]), point))
         slot = (slot + 1) & mask;
     return &table[slot];
@@ -35,8 +38,10 @@ static bool begin_row(Joints *joints, Row row, Error *error) {
 // A node is a point where ends meet, named by the first of them; `next` links the others to it.
 static void find_nodes(Joints *joints, Row row) {
     uint32_t *const next = joints->next.items;
+    const size_t mask = joints->table.count - 1;
     for (uint32_t end = 0; end < 2 * row.count; end++) {
-        uint32_t *const slot = slot_of(joints->table.items, joints->table.count - 1, row, row_point(row, end));
+        const Vec3 point = row_point(row, end);
+        uint32_t *const slot = slot_of(joints->table.items, mask, row, point, home_of(point, mask));
         if (*slot == NO_INDEX) {
             *slot = end;
         } else {
@@ -48,29 +53,37 @@ static void find_nodes(Joints *joints, Row row) {
 }
 
 // The usual row has at most one segment that starts and one that ends at any point, and none that doubles back. That
-// takes half the work; returns false for any other row.
-static bool join_plainly(Joints *joints, Row row) {
+// takes half the work. Returns the number of joints made, or NO_INDEX for any other row.
+static uint32_t join_plainly(Joints *joints, Row row) {
     const size_t mask = joints->table.count - 1;
     uint32_t *const table = joints->table.items, *const mates = joints->mates.items, *const nodes = joints->nodes.items;
     const uint32_t ends = 2 * row.count;
+    // Until an end's node is known, its place holds its home, so that no search waits for a hash.
     for (uint32_t start = 0; start < ends; start += 2) {
-        uint32_t *const slot = slot_of(table, mask, row, row_point(row, start));
+        nodes[start] = home_of(row_point(row, start), mask);
+        nodes[start + 1] = home_of(vec_load(row_record(row, start) + SEG_TO), mask);
+    }
+    for (uint32_t start = 0; start < ends; start += 2) {
+        uint32_t *const slot = slot_of(table, mask, row, row_point(row, start), nodes[start]);
         if (*slot != NO_INDEX)
-            return false;
+            return NO_INDEX;
         *slot = nodes[start] = start;
     }
+    uint32_t joined = 0;
     for (uint32_t end = 1; end < ends; end += 2) {
-        uint32_t *const slot = slot_of(table, mask, row, row_point(row, end));
+        uint32_t *const slot = slot_of(table, mask, row, vec_load(row_record(row, end) + SEG_TO), nodes[end]);
         if (*slot == NO_INDEX) {
             *slot = nodes[end] = end;
             continue;
         }
         const uint32_t start = nodes[end] = *slot;
         if (start & 1 || mates[start] != END_LOOSE || mates[end ^ 1] == (start ^ 1))
-            return false;
-        join(joints, start, end);
+            return NO_INDEX;
+        mates[start] = end;
+        mates[end] = start;
+        joined++;
     }
-    return true;
+    return joined;
 }
 
 // `twins` remembers, for each far node, the segment of either side that reached it from the node in hand.
@@ -216,9 +229,12 @@ static bool close_gaps(Joints *joints, Row row, double reach, Error *error) {
 static bool join_all(Joints *joints, Row row, double tolerance, Error *error) {
     const uint32_t ends = 2 * row.count;
     joints->repeats = joints->gaps = joints->waiting.count = 0;
-    if (!begin_row(joints, row, error) || (!join_plainly(joints, row) && !join_branches(joints, row, error)))
+    if (!begin_row(joints, row, error))
         return false;
-    for (uint32_t end = 0; end < ends; end++)
+    const uint32_t joined = join_plainly(joints, row);
+    if (joined == NO_INDEX && !join_branches(joints, row, error))
+        return false;
+    for (uint32_t end = 0; joined != row.count && end < ends; end++)
         if (joints->mates.items[end] == END_LOOSE && !ARRAY_PUSH(&joints->waiting, end, error))
             return false;
     for (int round = GAP_ROUNDS - 1; round >= 0 && joints->waiting.count >= 2 && tolerance > 0; round--)

@@ -16,7 +16,9 @@ typedef struct {
     Indices mates;        // for each end: the end that it joins, END_LOOSE, or END_GONE if its segment is a repeat
     size_t repeats, gaps; // in this row: segments left out, and joints made across a gap
 
-    Indices table, nodes, next, twins, waiting, stubs;
+    Indices waiting; // the ends that are left loose, in rising order
+
+    Indices table, nodes, next, twins, stubs;
     Points places;
     Grid grid;
 } Joints;

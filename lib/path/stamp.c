@@ -47,7 +47,7 @@ static bool set_held(Stamp *stamp, Vec3 ahead, Error *error) {
     stamp->frame = (Transform){x, vec_cross(normal, x), normal, at};
     stamp->first_row = stamp->copies ? stamp->last_row + 1 : 0;
     stamp->copies++;
-    return shape_trace(stamp->shape, (Sink){put_vertex, stamp}, error);
+    return shape_trace(stamp->shape, (Sink){.put = put_vertex, .context = stamp}, error);
 }
 
 bool stamp_add(Stamp *stamp, const double *point, Error *error) {

@@ -35,16 +35,13 @@ void levels_tidy(Levels *levels) {
     levels->count = kept;
 }
 
-size_t levels_below(const Levels *levels, double height) {
+size_t levels_search(const Levels *levels, double height) {
     const double *const at = levels->items;
     if (!levels->count || height <= at[0])
         return 0;
     size_t under = 0, over = levels->count - 1;
     if (height > at[over])
         return levels->count;
-    const size_t guess = (size_t)((height - at[0]) * ((double)over / (at[over] - at[0])));
-    if (guess < over && at[guess] < height && height <= at[guess + 1])
-        return guess + 1;
     while (over - under > 1) {
         const size_t middle = under + (over - under) / 2;
         if (at[middle] < height)

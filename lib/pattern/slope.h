@@ -16,10 +16,9 @@ typedef struct {
 } Slope;
 
 static inline Slope slope_of(Triangle triangle, Vec3 direction) {
-    const double a = vec_dot(triangle.corner[0], direction), b = vec_dot(triangle.corner[1], direction),
-                 c = vec_dot(triangle.corner[2], direction);
+    const Vec3 heights = triangle_heights(triangle, direction);
     const Vec3 cross = triangle_cross(triangle);
-    return (Slope){lesser(a, lesser(b, c)), greater(a, greater(b, c)), vec_length(cross) / 2,
+    return (Slope){vec_least(heights), vec_greatest(heights), vec_length(cross) / 2,
                    vec_length(vec_cross(cross, direction)) / 2};
 }
 

@@ -2,6 +2,7 @@
 
 #include "base/threads.h"
 #include "geom/bulk.h"
+#include "geom/sheaf.h"
 #include "pattern/contour.h"
 #include "pattern/slope.h"
 
@@ -14,25 +15,55 @@ typedef struct {
     Survey parts[PART_LIMIT];
 } Surveying;
 
-static void survey_part(void *context, size_t part, size_t begin, size_t end) {
-    Surveying *const job = context;
+typedef struct {
+    double low[SHEAF], high[SHEAF], area[SHEAF], upright[SHEAF];
+} Slopes;
+
+LOOP void find_slopes(Slopes *restrict slopes, const Sheaf *restrict sheaf, Vec3 direction) {
+    for (size_t i = 0; i < SHEAF; i++) {
+        const Slope slope = slope_of(sheaf_triangle(sheaf, i), direction);
+        slopes->low[i] = slope.low;
+        slopes->high[i] = slope.high;
+        slopes->area[i] = slope.area;
+        slopes->upright[i] = slope.upright;
+    }
+}
+
+LOOP void add_slope(Survey *survey, Slope slope, double roundoff) {
+    survey->low = lesser(survey->low, slope.low);
+    survey->high = greater(survey->high, slope.high);
+    survey->rise += slope.high - slope.low;
+    survey->area += slope.area;
+    if (slope_is_flat(slope, roundoff))
+        survey->flat += slope.area;
+    else if (slope.area > SPARSE_PITCHES * slope.upright)
+        survey->shallow += slope.area;
+    survey->upright += slope.upright;
+}
+
+LOOP Survey survey_range(const Surveying *job, size_t begin, size_t end) {
     Survey survey = {.direction = job->direction, .low = INFINITY, .high = -INFINITY};
     const double roundoff = soup_roundoff(job->soup);
-    for (size_t i = begin; i < end; i++) {
-        if (job->roles && job->roles[i] != ROLE_CUT)
-            continue;
-        const Slope slope = slope_of(soup_triangle(job->soup, i), survey.direction);
-        survey.low = lesser(survey.low, slope.low);
-        survey.high = greater(survey.high, slope.high);
-        survey.rise += slope.high - slope.low;
-        survey.area += slope.area;
-        if (slope_is_flat(slope, roundoff))
-            survey.flat += slope.area;
-        else if (slope.area > SPARSE_PITCHES * slope.upright)
-            survey.shallow += slope.area;
-        survey.upright += slope.upright;
+    for (size_t first = begin; first < end; first += SHEAF) {
+        const size_t count = sheaf_count(first, end);
+        Sheaf sheaf;
+        Slopes slopes;
+        sheaf_load(&sheaf, job->soup, first, count);
+        find_slopes(&slopes, &sheaf, job->direction);
+        for (size_t i = 0; i < count; i++)
+            if (!job->roles || job->roles[first + i] == ROLE_CUT)
+                add_slope(&survey, (Slope){slopes.low[i], slopes.high[i], slopes.area[i], slopes.upright[i]}, roundoff);
     }
-    job->parts[part] = survey;
+    return survey;
+}
+
+WIDE Survey survey_range_wide(const Surveying *job, size_t begin, size_t end) {
+    return survey_range(job, begin, end);
+}
+
+static void survey_part(void *context, size_t part, size_t begin, size_t end) {
+    Surveying *const job = context;
+    job->parts[part] = IS_WIDE ? survey_range_wide(job, begin, end) : survey_range(job, begin, end);
 }
 
 Survey survey_surface(const Soup *soup, const uint8_t *roles, Vec3 direction) {

@@ -85,7 +85,8 @@ static bool tally_record(void *context, const double *record, Error *error) {
 
 static bool read_held(Arranger *arranger, Pass pass, Sink sink, Error *error) {
     Tally tally = {arranger->observer, pass.task, pass.copy * arranger->held, pass.copies * arranger->held, sink};
-    return spool_replay(&arranger->spool, arranger->input->width, arranger->held, (Sink){tally_record, &tally}, error);
+    return spool_replay(&arranger->spool, arranger->input->width, arranger->held,
+                        (Sink){.put = tally_record, .context = &tally}, error);
 }
 
 typedef struct {
@@ -130,7 +131,7 @@ static bool find_box(Arranger *arranger, size_t steps, Box *box, Error *error) {
         measure.placement = arrangement_placement(arranger->arrangement, steps, pass.copy);
         if (!by_records || !tilts)
             measure_corners(&measure, by_records ? arranger->box : arranger->input->bounds);
-        else if (!read_held(arranger, pass, (Sink){measure_record, &measure}, error))
+        else if (!read_held(arranger, pass, (Sink){.put = measure_record, .context = &measure}, error))
             return false;
     }
     *box = measure.box;
@@ -255,7 +256,8 @@ bool arranger_replay(Arranger *arranger, Sink sink, Error *error) {
         mover.placement = arrangement_placement(arranger->arrangement, arranger->arrangement->steps.count, pass.copy);
         mover.row_shift = row_stride * (double)pass.copy;
         mover.path_shift = stride(arranger->paths) * (double)pass.copy;
-        good = read_held(arranger, pass, (Sink){move_record, &mover}, error) && mover_flush(&mover, error);
+        good = read_held(arranger, pass, (Sink){.put = move_record, .context = &mover}, error) &&
+               mover_flush(&mover, error);
     }
     mover_free(&mover);
     return good;

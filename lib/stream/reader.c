@@ -11,7 +11,8 @@
 #include <string.h>
 #include <strings.h>
 
-enum { BATCH_VALUES = 1 << 14, SAMPLE_SIZE = 256, PROGRAM_SAMPLE_SIZE = 8192 };
+// A batch holds a whole block of our own, so that each takes one turn at the pipe.
+enum { BATCH_VALUES = OUTPUT_CAPACITY / sizeof(double), SAMPLE_SIZE = 256, PROGRAM_SAMPLE_SIZE = 8192 };
 
 // A normal whose squared length is this near 1 is left as it is, so that records pass through unchanged.
 #define UNIT_SLACK 1e-8
@@ -215,6 +216,24 @@ static bool read_exactly(StreamReader *reader, void *to, size_t size, Error *err
     return input_read(reader->input, to, size, &given, error) && (given == size || cut_short(reader, error));
 }
 
+static size_t normal_column(Kind kind) {
+    return kind == KIND_SEG ? SEG_NORMAL : POINT_NORMAL;
+}
+
+static bool is_unit(Vec3 normal) {
+    return fabs(vec_dot(normal, normal) - 1) <= UNIT_SLACK;
+}
+
+// Whether check_record would pass every record of the batch as it is.
+static bool batch_is_good(const StreamReader *reader) {
+    const Doubles batch = reader->batch;
+    const Header *const header = &reader->header;
+    for (size_t at = normal_column(header->kind); header->kind != KIND_TRI && at < batch.count; at += header->width)
+        if (!is_unit(vec_load(batch.items + at)))
+            return false;
+    return numbers_are_below(batch.items, batch.count, MODEST_SUM);
+}
+
 static bool decode_binary(StreamReader *reader, Error *error) {
     if (!reader->block_left) {
         char count[sizeof(uint32_t)];
@@ -234,19 +253,19 @@ static bool decode_binary(StreamReader *reader, Error *error) {
     reader->block_left -= (uint32_t)records;
     reader->batch.count = records * width;
     swap_le_doubles(reader->batch.items, reader->batch.count);
-    reader->modest = numbers_are_below(reader->batch.items, reader->batch.count, MODEST_SUM);
+    reader->ready = batch_is_good(reader) ? records : 0;
     return true;
 }
 
 static bool check_record(const StreamReader *reader, double *record, Error *error) {
     const Header *const header = &reader->header;
-    if (!reader->modest && !record_is_modest(record, header->width) && !header_check_limits(header, record, error))
+    if (!record_is_modest(record, header->width) && !header_check_limits(header, record, error))
         return false;
     if (header->kind == KIND_TRI)
         return true;
-    double *const stored = record + (header->kind == KIND_SEG ? SEG_NORMAL : POINT_NORMAL);
+    double *const stored = record + normal_column(header->kind);
     const Vec3 normal = vec_load(stored);
-    if (fabs(vec_dot(normal, normal) - 1) <= UNIT_SLACK)
+    if (is_unit(normal))
         return true;
     if (vec_length(normal) < SHORTEST_NORMAL)
         return FAIL(error, "the normal has no length; give nx ny nz pointing out of the material");
@@ -263,7 +282,9 @@ bool stream_read(StreamReader *reader, const double **record, Error *error) {
                : reader->form == FORM_SHEET ? decode_sheet(reader, error)
                                             : decode_text(reader, error);
     }
-    if (good && !reader->ended) {
+    if (reader->ready) {
+        *record = stream_take(reader, 1);
+    } else if (good && !reader->ended) {
         double *const next = reader->batch.items + reader->batch_at;
         reader->batch_at += reader->header.width;
         reader->count++;

@@ -11,6 +11,7 @@ typedef struct {
     Header header;
     Form form;
     uint64_t count; // records given so far
+    size_t ready;   // records that are decoded and found good already, for stream_take
     bool ended;     // the stream was whole, and has been read
 
     Input *input;
@@ -19,7 +20,6 @@ typedef struct {
     Sheet sheet;
     Doubles batch;       // decoded records
     size_t batch_at;     // where the next one starts
-    bool modest;         // no value in the batch is near a limit
     uint32_t block_left; // records of the binary block not yet in the batch
 } StreamReader;
 
@@ -30,6 +30,15 @@ bool stream_open(StreamReader *reader, Input *input, Kind usual, Error *error);
 // Gives the next record, valid until the next call, or NULL once the stream has ended properly. Its values are within
 // the header's limits and its normal has unit length.
 bool stream_read(StreamReader *reader, const double **record, Error *error);
+
+// The next `count` records of those that are ready, end to end. They follow the one given last, which stays valid.
+static inline const double *stream_take(StreamReader *reader, size_t count) {
+    const double *const records = reader->batch.items + reader->batch_at;
+    reader->batch_at += count * reader->header.width;
+    reader->count += count;
+    reader->ready -= count;
+    return records;
+}
 
 // Puts the place of the latest record before an error that has no place yet.
 void stream_place_error(const StreamReader *reader, Error *error);

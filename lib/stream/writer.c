@@ -31,15 +31,24 @@ static void close_block(StreamWriter *writer) {
     writer->block = NULL;
 }
 
-// A block is as much as the output's buffer holds.
+static size_t room_left(const Output *output) {
+    return (size_t)(output->buffer + OUTPUT_CAPACITY - output->at);
+}
+
+// Sees that a block is open, with room for a record. A block is as much as the output's buffer holds.
+static inline void want_block(StreamWriter *writer, size_t size) {
+    Output *const output = writer->output;
+    if (writer->block && room_left(output) >= size)
+        return;
+    close_block(writer);
+    writer->block = output_room(output, sizeof(uint32_t) + size);
+    output->at += sizeof(uint32_t);
+}
+
 static bool write_binary(StreamWriter *writer, const double *record, Error *error) {
     Output *const output = writer->output;
     const size_t width = writer->header->width, size = width * sizeof *record;
-    if (!writer->block || (size_t)(output->buffer + OUTPUT_CAPACITY - output->at) < size) {
-        close_block(writer);
-        writer->block = output_room(output, sizeof(uint32_t) + size);
-        output->at += sizeof(uint32_t);
-    }
+    want_block(writer, size);
     char *const at = output->at;
     const bool modest = record_is_modest(record, width);
 #pragma GCC unroll 8 // the columns that every kind has
@@ -62,6 +71,25 @@ bool stream_write(StreamWriter *writer, const double *record, Error *error) {
         return false;
     writer->count++;
     return !writer->output->failure || output_good(writer->output, error);
+}
+
+bool stream_write_all(StreamWriter *writer, const double *records, size_t count) {
+    Output *const output = writer->output;
+    const size_t width = writer->header->width, size = width * sizeof *records;
+    if (output->failure || !numbers_are_below(records, count * width, MODEST_SUM))
+        return false;
+    writer->count += count;
+    for (size_t taken = 1; count; count -= taken, records += taken * width) {
+        if (writer->binary) {
+            want_block(writer, size);
+            taken = count * size <= room_left(output) ? count : room_left(output) / size;
+            memcpy(output->at, records, taken * size);
+            output->at += taken * size;
+        } else {
+            output->at = number_line_write(output_room(output, width * NUMBER_SIZE), records, width);
+        }
+    }
+    return true;
 }
 
 void stream_end(StreamWriter *writer) {

@@ -29,7 +29,7 @@ static bool put_record(void *writer, const double *record, Error *error) {
 static bool write_stream(Export *export, bool binary, Error *error) {
     StreamWriter writer;
     stream_begin(&writer, export->output, export->held->header, binary);
-    if (!held_replay(export->held, (Sink){put_record, &writer}, error))
+    if (!held_replay(export->held, (Sink){.put = put_record, .context = &writer}, error))
         return false;
     stream_end(&writer);
     return true;
@@ -137,12 +137,12 @@ bool export_csv(Export *export, Error *error) {
             output_text(export->output, i + 1 < table.width ? "," : "\n");
         }
     }
-    return held_replay(export->held, (Sink){put_row, &table}, error);
+    return held_replay(export->held, (Sink){.put = put_row, .context = &table}, error);
 }
 
 bool export_xyz(Export *export, Error *error) {
     Table table = leading_columns(export->output, POINT_ROW, ' ');
-    return held_replay(export->held, (Sink){put_row, &table}, error);
+    return held_replay(export->held, (Sink){.put = put_row, .context = &table}, error);
 }
 
 static bool put_facet(void *output, const double *record, Error *error) {
@@ -171,5 +171,5 @@ bool export_stl(Export *export, Error *error) {
                       rounding);
     store_le32(header + STL_COUNT_AT, (uint32_t)held->count);
     output_bytes(export->output, header, sizeof header);
-    return held_replay(held, (Sink){put_facet, export->output}, error);
+    return held_replay(held, (Sink){.put = put_facet, .context = export->output}, error);
 }

@@ -98,8 +98,8 @@ static bool write_mesh(const Listing *listing, const Mesh *mesh, Error *error) {
 static bool write_triangles(Export *export, const Listing *listing, Error *error) {
     Soup soup = soup_empty(TRI_WIDTH);
     Mesh mesh = {0};
-    const bool good = held_replay(export->held, (Sink){soup_add, &soup}, error) && mesh_weld(&mesh, &soup, error) &&
-                      write_mesh(listing, &mesh, error);
+    const bool good = held_replay(export->held, (Sink){.put = soup_add, .context = &soup}, error) &&
+                      mesh_weld(&mesh, &soup, error) && write_mesh(listing, &mesh, error);
     const size_t dropped = soup.count - mesh_faces(&mesh);
     if (good && dropped)
         observer_note(export->observer, "dropped %s triangle%s with a repeated corner", count_text(dropped).text,
@@ -116,8 +116,9 @@ static bool write_listing(Export *export, bool obj, Error *error) {
         return write_triangles(export, &listing, error);
     const uint64_t vertices = held->count * (kind_facts(listing.kind)->coordinates / 3);
     return write_opening(&listing, vertices, held->pieces, 0, error) &&
-           held_replay(held, (Sink){put_vertices, &listing}, error) &&
-           ((listing.kind == KIND_POINT && !obj) || held_replay(held, (Sink){put_element, &listing}, error));
+           held_replay(held, (Sink){.put = put_vertices, .context = &listing}, error) &&
+           ((listing.kind == KIND_POINT && !obj) ||
+            held_replay(held, (Sink){.put = put_element, .context = &listing}, error));
 }
 
 bool export_ply(Export *export, Error *error) {

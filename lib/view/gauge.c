@@ -100,7 +100,7 @@ static bool count_vertex(void *context, const double *vertex, Error *error) {
 static bool measure_lines(const Records *records, Figures *figures, Error *error) {
     const Header *const header = records->header;
     Census census = {.path = NAN};
-    Chainer chainer = {.paths = {count_vertex, &census},
+    Chainer chainer = {.paths = {.put = count_vertex, .context = &census},
                        .width = header->width,
                        .tolerance = NAN,
                        .seam = USUAL_SEAM,

@@ -40,11 +40,11 @@ static void read_stream(Input *input, Error *error) {
 }
 
 static void read_stl(Input *input, Error *error) {
-    stl_read(input, (Sink){take_record, &(Tally){TRI_WIDTH, 0}}, NULL, error);
+    stl_read(input, (Sink){.put = take_record, .context = &(Tally){TRI_WIDTH, 0}}, NULL, error);
 }
 
 static void read_vrml(Input *input, Error *error) {
-    vrml_read(input, NAN, (Sink){take_record, &(Tally){TRI_WIDTH, 0}}, NULL, error);
+    vrml_read(input, NAN, (Sink){.put = take_record, .context = &(Tally){TRI_WIDTH, 0}}, NULL, error);
 }
 
 static void read_dxf(Input *input, Error *error) {

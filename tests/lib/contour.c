@@ -37,7 +37,7 @@ static void test_given_heights(void) {
     const Levels levels = {at, ROWS, ROWS};
     const Contours contours = {.soup = &soup, .heights = heights.items, .levels = &levels, .first_row = FIRST_ROW};
     Error error;
-    CHECK(contours_cut(&contours, (Sink){add_length, lengths}, NULL, &error));
+    CHECK(contours_cut(&contours, (Sink){.put = add_length, .context = lengths}, NULL, &error));
     for (size_t i = 0; i < ROWS; i++)
         CHECK_NEAR(lengths[i], 4 * sqrt(2) * at[i], 1e-9);
     soup_free(&soup);

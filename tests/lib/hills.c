@@ -123,7 +123,7 @@ static void check_field(Bench *bench, FieldKind kind, uint64_t *seed) {
                        .tolerance = TOLERANCE};
     bench->path = NAN;
     CHECK(milling_plan(&milling, NULL, &error));
-    CHECK(milling_write(&milling, 1, (Sink){take_tip, bench}, &error));
+    CHECK(milling_write(&milling, 1, (Sink){.put = take_tip, .context = bench}, &error));
     for (int j = 0; j < DOTS_Y; j++)
         for (int i = 0; i < DOTS_X; i++) {
             CHECK(bench->apart[j][i] >= bench->radius - TOLERANCE);

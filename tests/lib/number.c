@@ -137,7 +137,7 @@ static void lines_are_not_misread(void) {
 
 // One odd value is noticed wherever it lies in a batch.
 static void batches_notice_every_value(void) {
-    enum { MOST = 11 };
+    enum { MOST = 140 };
     uint64_t seed = 5;
     for (size_t count = 1; count <= MOST; count++) {
         double values[MOST];
@@ -147,14 +147,22 @@ static void batches_notice_every_value(void) {
         CHECK(numbers_are_below(values, count, 9) && numbers_narrow(singles, values, count));
         for (size_t i = 0; i < count; i++)
             CHECK(singles[i] == given[i]);
+        double rounded[MOST];
+        for (size_t i = 0; i < count; i++)
+            rounded[i] = i % 7 ? given[i] : NUMBER_QUICK_LIMIT * 1e9 + 1;
+        numbers_round(rounded, count);
+        for (size_t i = 0; i < count; i++)
+            CHECK(rounded[i] == (i % 7 ? values[i] : NUMBER_QUICK_LIMIT * 1e9 + 1));
         for (size_t odd = 0; odd < count; odd++) {
             const double kept = values[odd];
             values[odd] = number_round(kept + NUMBER_GRID);
             CHECK(!numbers_narrow(singles, values, count));
             values[odd] = -9;
             CHECK(!numbers_are_below(values, count, 9));
-            values[odd] = NAN;
-            CHECK(!numbers_are_below(values, count, 9));
+            values[odd] = odd % 2 ? NAN : -NAN;
+            CHECK(!numbers_are_below(values, count, 9) && !numbers_are_below(values, count, INFINITY));
+            values[odd] = -INFINITY;
+            CHECK(!numbers_are_below(values, count, INFINITY));
             values[odd] = kept;
         }
     }
