@@ -78,7 +78,33 @@ triangles() {
 	"$(reader_of "$1")" -b "$1"
 }
 
+# nearest_options WORD: those in the help that are fewest slips away, as lib/base/spelling.c counts them for the filters.
+nearest_options() {
+	usage | sed '/^Example/,$d' | tr -cs 'a-z-' '\n' | TYPED=$1 LC_ALL=C awk '
+		function fewer(a, b) { return a < b ? a : b }
+		function slips(a, b,    i, k, edits) {
+			if (length(a) >= 3 && index(b, a) == 1) return 1
+			for (i = 0; i <= length(a); i++) for (k = 0; k <= length(b); k++) {
+				edits[i, k] = !i || !k ? i + k : fewer(fewer(edits[i - 1, k], edits[i, k - 1]) + 1,
+					edits[i - 1, k - 1] + (substr(a, i, 1) != substr(b, k, 1)))
+				if (i > 1 && k > 1 && substr(a, i - 1, 2) == substr(b, k, 1) substr(b, k - 1, 1))
+					edits[i, k] = fewer(edits[i, k], edits[i - 2, k - 2] + 1)
+			}
+			return edits[length(a), length(b)]
+		}
+		BEGIN { typed = tolower(substr(ENVIRON["TYPED"], 3, 40)); fewest = 99 }
+		/^--[a-z]/ && $0 != ENVIRON["TYPED"] && !seen[$0]++ {
+			count = slips(typed, substr($0, 3))
+			if (count > int((length($0) - 2) / 3) || count > fewest) next
+			nearest = (count == fewest ? nearest " or " : "") $0
+			fewest = count
+		}
+		END { printf "%s", nearest }'
+}
+
 refuse_option() {
+	nearest=$(nearest_options "$1")
+	[ -z "$nearest" ] || misuse "there is no option $1; did you mean $nearest?"
 	misuse "there is no option $1; --help lists them"
 }
 
@@ -160,14 +186,16 @@ take_fixture() {
 	fixtures="$fixtures$(quoted "$(operand "$1")")"
 }
 
-# fetch_fixtures PREFIX: copies them among the job's files, and sets clamps to the options that name the copies.
+# fetch_fixtures PREFIX: copies them among the job's files, and sets clamps to the options that name the copies. Each
+# name ends like its original's, since a filter's message will give it.
 fetch_fixtures() {
 	prefix=$1 clamps='' count=0
 	eval "set -- $fixtures"
 	for fixture; do
 		count=$((count + 1))
-		fetch "cat$(quoted "$fixture")" "$prefix.fixture$count"
-		clamps="$clamps$(quoted --fixture "$prefix.fixture$count")"
+		copy=$prefix.fixture$count.$(printf %s "${fixture##*/}" | LC_ALL=C tr -c 'A-Za-z0-9._-' _ | tail -c 32)
+		fetch "cat$(quoted "$fixture")" "$copy"
+		clamps="$clamps$(quoted --fixture "$copy")"
 	done
 }
 

@@ -13,7 +13,7 @@ static void report_open_contours(Filter *filter, const Chainer *chainer) {
                  i ? ", " : "", vec_text(ends[0]).text, vec_text(ends[1]).text,
                  number_text(number_round_to(vec_distance(ends[0], ends[1]), 4)).text);
     }
-    filter_note(filter, "left %s contour%s open: %s%s; to close a gap, mend the drawing or raise --tolerance",
+    filter_note(filter, "left %s contour%s open: %s%s; to close a gap, mend the drawing or raise --gap",
                 count_text(chainer->open_count).text, plural(chainer->open_count), places,
                 chainer->open_count > OPEN_PATHS_KEPT ? " and more" : "");
 }
@@ -40,8 +40,9 @@ static void report(Filter *filter, const Chainer *chainer) {
 int main(int argc, char **argv) {
     double tolerance = NAN;
     const Option options[] = {
-        option_distance(0, "tolerance", "LENGTH", &tolerance,
+        option_distance(0, "gap", "LENGTH", &tolerance,
                         "the widest gap to close (about a hundredth of the pitch; in a drawing, up to 0.01)"),
+        option_distance(0, "tolerance", "LENGTH", &tolerance, "the same as --gap"),
         OPTIONS_END,
     };
     const Program program = {

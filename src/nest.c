@@ -31,7 +31,7 @@ int main(int argc, char **argv) {
     filter_each_nested_layer(&filter, take_layer, &writer, &open_paths);
     if (open_paths)
         filter_note(&filter,
-                    "passed on %s open path%s, enclosing nothing; if an outline has a gap, raise chain's --tolerance",
+                    "passed on %s open path%s, enclosing nothing; if an outline has a gap, raise chain's --gap",
                     count_text(open_paths).text, plural(open_paths));
     return filter_finish(&filter, "the stream holds no paths; check the stage before");
 }

@@ -56,7 +56,7 @@ int main(int argc, char **argv) {
     uint64_t open_paths;
     filter_each_nested_layer(&filter, take_layer, &run, &open_paths);
     if (open_paths)
-        filter_note(&filter, "passed on %s open path%s, not offset; if an outline has a gap, raise chain's --tolerance",
+        filter_note(&filter, "passed on %s open path%s, not offset; if an outline has a gap, raise chain's --gap",
                     count_text(open_paths).text, plural(open_paths));
     if (run.offsetter.lost)
         filter_note(&filter, "%s contour%s vanished or merged; if none should, check --by and its unit",

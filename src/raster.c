@@ -21,7 +21,7 @@ static bool has_mesh_normals(const Header *header) {
 
 static void report(Filter *filter, const Stack *stack, uint64_t open_paths) {
     if (open_paths)
-        filter_note(filter, "left out %s open path%s; if the mesh has gaps, try 'chain --tolerance'",
+        filter_note(filter, "left out %s open path%s; if the mesh has gaps, try 'chain --gap'",
                     count_text(open_paths).text, plural(open_paths));
     if (stack->sunk)
         filter_note(filter, "filled %s contour%s of a body that lies within another; for holes, put nest in front",
@@ -62,7 +62,7 @@ int main(int argc, char **argv) {
     uint64_t open_paths = 0;
     filter_each_layer(&filter, stack_add, &stack, &open_paths);
     if (!stack.count)
-        filter_fail(&filter, "there is no closed path to fill; slice a solid, or close gaps with 'chain --tolerance'");
+        filter_fail(&filter, "there is no closed path to fill; slice a solid, or close gaps with 'chain --gap'");
     if (box_is_empty(header->bounds))
         header->bounds = stack.box;
     filter_check(&filter, stack_write(&stack, frame, header, output, &filter.observer, &filter.error));

@@ -51,10 +51,11 @@ static Sink start_output(Filter *filter, const Header *input, const Tool *tool, 
 static void report(Filter *filter, const ReachReport *done, const char *noun) {
     const NumberText given = count_text(done->given);
     if (done->given && done->dropped == done->given) {
-        error_set_at(&filter->error, NULL, 0,
-                     "the tool reaches no %s; try a longer or thinner one, or --lean, and check that the normals point "
-                     "out of the part",
-                     noun);
+        error_set_at(
+            &filter->error, NULL, 0,
+            "the tool reaches no %s; try a longer or thinner one, or --dodge, and check that the normals point "
+            "out of the part",
+            noun);
         filter_exit(filter);
     }
     if (done->dropped)
@@ -73,7 +74,7 @@ static void run(Filter *filter, const Settings *settings, const Bvh *part, const
     if (settings->lean > 0 || input->kind == KIND_PATH)
         filter_refuse_machine_columns(filter);
     if (settings->lean > 0 && header_column(input, SUNK_COLUMN) >= 0)
-        filter_fail(filter, "these places of the tip hold only for their own axis; leave out --lean");
+        filter_fail(filter, "these places of the tip hold only for their own axis; leave out --lean or --dodge");
     const double across = 2 * settings->tool.sections[0].radius;
     if (input->kind == KIND_POINT && across > input->pitch)
         filter_note(filter,
@@ -108,8 +109,9 @@ int main(int argc, char **argv) {
         option_fixtures(&settings.fixtures, "another mesh to stay clear of; may be repeated"),
         option_distance('d', "depth", "LENGTH", &settings.depth, "how deep the tip goes (a tenth of the pitch)"),
         option_distance(0, "margin", "LENGTH", &settings.margin, "the room to leave all round the tool (0)"),
-        option_number('l', "lean", "DEGREES", &settings.lean, 0, ACCESS_MOST_LEAN,
+        option_number(0, "dodge", "DEGREES", &settings.lean, 0, ACCESS_MOST_LEAN,
                       "lean the tool by up to this before giving a point up (0)"),
+        option_number('l', "lean", "DEGREES", &settings.lean, 0, ACCESS_MOST_LEAN, "the same as --dodge"),
         OPTIONS_END,
     };
     const Program program = {

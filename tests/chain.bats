@@ -75,7 +75,7 @@ census() {
 @test "gaps close within the tolerance, the nearest first" {
 	flat '0 0 1 0' '1.01 0 2 0' '1 0.08 1 1' >pieces
 	equal "$(chain pieces | census)" '0 3 2.91'
-	equal "$(chain --tolerance 0.1 pieces 2>notes | outlines | xargs)" '0,0 1.01,0 2,0 1,0.08 1,1'
+	equal "$(chain --gap 0.1 pieces 2>notes | outlines | xargs)" '0,0 1.01,0 2,0 1,0.08 1,1'
 	contains "$(<notes)" 'closed 1 gap'
 }
 

@@ -40,5 +40,7 @@ load common
 	refuses 1 'short:13: the stream stops' 'stipple-chained short 0.5'
 	equal "$(wc -l <refused.err)" 1
 	refuses 1 'stipple: none.stl: cannot read this fixture' 'stipple part.stl -p 1 --fixture none.stl -o a.nc'
+	echo junk >vice.stl
+	refuses 1 'vice.stl: this is neither' 'stipple -q part.stl -p 1 --tool 0.2x3,3x30 --fixture vice.stl -o a.nc'
 	refuses 2 'the pitch comes second' 'stipple-direct part.stl --pitch 1'
 }

@@ -59,7 +59,7 @@ static bool count_contours(const Stack *stack, const Layer *layer, size_t *count
         else if (stack->strict && fabs(outline_area(&layer->outlines, line)) >= stack->pixel * stack->pixel)
             return FAIL(error,
                         "a contour is open at %s, so material would be missing; mend the mesh, or close the gap with "
-                        "'chain --tolerance'",
+                        "'chain --gap'",
                         vec_text(records_point(&layer->records, layer->starts.items[line])).text);
     return true;
 }
