@@ -140,3 +140,15 @@ POINT='1.5 2 3 0 0 1 0 0 1.5 2 3 0 0'
 	torus | awk '!/^#/ && NR % 37 == 0 { print 900, 900, 900, 900, 900, 900, 0, 0, 0 } 1' | as_stream tri | recast --to binary >spoilt
 	same "$(slice -qt -z 1 spoilt | grep -v '^#from')" "$(torus | slice -q -z 1 | grep -v '^#from')"
 }
+
+@test "among many plain lines, a fault is laid to its own line" {
+	segments() { seq 500 | awk -v at="$1" '{ print $1, 0, 0, $1 + 1, 0, 0, 0, 0, '"$2"' }' | as_stream seg; }
+	for at in 2 3 65 66 67 333 500; do
+		segments $at '1, NR != at' >falling
+		refuses 1 "falling:$((at + 1)): row 0 comes after row 1" 'chain falling'
+		segments $at 'NR != at, 0' >flat
+		refuses 1 "flat:$((at + 1)): the normal has no length" 'chain flat'
+		segments $at 'NR == at - 1 ? 2 : 1, NR != at' >both
+		refuses 1 "both:$((at + 1)): row 0 comes after row 1" 'chain both'
+	done
+}

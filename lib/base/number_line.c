@@ -9,7 +9,7 @@ enum { VECTOR_SIZE = sizeof(__m128i), LANES = 4, NUMBERS_A_LOOK = NUMBER_PADDING
 
 // A number below the limit is spelt from a vector of three whole digits, nine decimals, a point and a minus sign.
 #define SPELLING_LIMIT 999
-enum { POINT_BYTE = 12, MINUS_BYTE = 13, SPELLING_RUN = 16 };
+enum { POINT_BYTE = 12, MINUS_BYTE = 13, SPELLING_RUN = 128 };
 
 WIDE inline __m128i load_vector(const void *from) {
     return _mm_loadu_si128(from);
@@ -29,9 +29,8 @@ WIDE inline __m256i split_fours(__m256i fours) {
     return tens | _mm256_slli_epi16(_mm256_sub_epi16(pairs, _mm256_mullo_epi16(tens, _mm256_set1_epi16(10))), 8);
 }
 
-// The twelve digits of each of four values, of which `count` exist.
-WIDE inline void find_digits(__m128i digits[LANES], const double *values, size_t count) {
-    const __m256d given = {values[0], values[count > 1], values[count > 2 ? 2 : 0], values[count > 3 ? 3 : 0]};
+// The twelve digits of each of four values.
+WIDE inline void find_digits(__m128i digits[LANES], __m256d given) {
     const __m256d steps = _mm256_andnot_pd(_mm256_set1_pd(-0.0), given) * 1e9 + WHOLE_SHIFT - WHOLE_SHIFT;
     const __m256d four = quotients(steps, 1e8), eight = quotients(steps, 1e4);
     // Added to 2^52, a whole number is the low bits of the sum.
@@ -61,22 +60,29 @@ WIDE inline char *place_digits(char *to, __m128i digits, bool minus) {
 }
 
 // Finding the digits of many numbers before placing any lets the processor work on several at once.
-WIDE inline char *write_run(char *to, const double *values, size_t count) {
-    __m128i digits[SPELLING_RUN];
-    for (size_t i = 0; i < count; i += LANES)
-        find_digits(digits + i, values + i, count - i);
-    for (size_t i = 0; i < count; i++) {
-        to =
-            fabs(values[i]) < SPELLING_LIMIT ? place_digits(to, digits[i], values[i] < 0) : number_write(to, values[i]);
-        *to++ = ' ';
-    }
-    return to;
+WIDE inline void find_run(__m128i digits[SPELLING_RUN], const double *values, size_t count) {
+    size_t i = 0;
+    for (; i + LANES <= count; i += LANES)
+        find_digits(digits + i, _mm256_loadu_pd(values + i));
+    if (i < count)
+        find_digits(digits + i, (__m256d){values[i], values[i + (i + 1 < count)], values[count - 1], 0});
 }
 
-WIDE char *write_wide(char *to, const double *values, size_t count) {
-    for (size_t i = 0; i < count; i += SPELLING_RUN)
-        to = write_run(to, values + i, count - i < SPELLING_RUN ? count - i : SPELLING_RUN);
-    to[-1] = '\n';
+WIDE char *write_wide(char *to, const double *values, size_t width, size_t lines) {
+    const size_t most = SPELLING_RUN / width;
+    for (size_t count; lines; lines -= count) {
+        __m128i digits[SPELLING_RUN];
+        count = lines < most ? lines : most;
+        find_run(digits, values, count * width);
+        for (size_t i = 0; i < count * width; to[-1] = '\n') {
+            for (const size_t end = i + width; i < end; i++) {
+                to = fabs(values[i]) < SPELLING_LIMIT ? place_digits(to, digits[i], values[i] < 0)
+                                                      : number_write(to, values[i]);
+                *to++ = ' ';
+            }
+        }
+        values += count * width;
+    }
     return to;
 }
 
@@ -135,14 +141,16 @@ WIDE const char *scan_wide(const char *text, double *values, size_t count) {
 }
 #endif
 
-char *number_line_write(char *to, const double *values, size_t count) {
+char *number_lines_write(char *to, const double *values, size_t width, size_t lines) {
 #ifdef CAN_BE_WIDE
-    if (IS_WIDE)
-        return write_wide(to, values, count);
+    if (IS_WIDE && width <= SPELLING_RUN)
+        return write_wide(to, values, width, lines);
 #endif
-    for (size_t i = 0; i < count; i++) {
-        to = number_write(to, values[i]);
-        *to++ = i + 1 < count ? ' ' : '\n';
+    for (; lines--; to[-1] = '\n') {
+        for (size_t i = 0; i < width; i++) {
+            to = number_write(to, *values++);
+            *to++ = ' ';
+        }
     }
     return to;
 }

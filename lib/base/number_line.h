@@ -4,8 +4,9 @@
 
 #include "base/number.h"
 
-// Needs `count` times NUMBER_SIZE bytes of room, and at least one value. Returns the end of the line.
-char *number_line_write(char *to, const double *values, size_t count);
+// Writes lines of `width` values, which is at least one. Needs NUMBER_SIZE bytes of room for each value, and returns
+// the end of the text.
+char *number_lines_write(char *to, const double *values, size_t width, size_t lines);
 
 // Reads a line of just `count` numbers, from text that ends in NUMBER_PADDING zero bytes. Returns what follows its line
 // feed, or NULL if it may be spelt in another way; read it number by number then.

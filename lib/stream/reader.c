@@ -12,7 +12,12 @@
 #include <strings.h>
 
 // A batch holds a whole block of our own, so that each takes one turn at the pipe.
-enum { BATCH_VALUES = OUTPUT_CAPACITY / sizeof(double), SAMPLE_SIZE = 256, PROGRAM_SAMPLE_SIZE = 8192 };
+enum {
+    PLAIN_LINES = 64,
+    BATCH_VALUES = OUTPUT_CAPACITY / sizeof(double),
+    SAMPLE_SIZE = 256,
+    PROGRAM_SAMPLE_SIZE = 8192
+};
 
 // A normal whose squared length is this near 1 is left as it is, so that records pass through unchanged.
 #define UNIT_SLACK 1e-8
@@ -175,20 +180,41 @@ static bool decode_line(StreamReader *reader, Line line, Error *error) {
     return reader->form != FORM_BARE || bare_check_record(&reader->header, reader->batch.items, error);
 }
 
-// Takes a record that is spelt as Stipple writes them straight from the input's buffer.
-static bool decode_plain_line(StreamReader *reader) {
+static size_t normal_column(Kind kind) {
+    return kind == KIND_SEG ? SEG_NORMAL : POINT_NORMAL;
+}
+
+static bool is_unit(Vec3 normal) {
+    return fabs(vec_dot(normal, normal) - 1) <= UNIT_SLACK;
+}
+
+// Takes records that are spelt as Stipple writes them straight from the input's buffer: those that are good as they
+// are, or else one.
+static bool decode_plain_lines(StreamReader *reader) {
     Input *const input = reader->input;
-    const char *const end = number_line_scan(input->at, reader->batch.items, reader->header.width);
-    if (!end)
-        return false;
-    input->at += end - input->at;
-    input->line++;
-    reader->batch.count = reader->header.width;
-    return true;
+    const size_t width = reader->header.width;
+    const Kind kind = reader->header.kind;
+    size_t count = 0;
+    for (double *record = reader->batch.items; count < PLAIN_LINES; count++, record += width) {
+        const char *const end = number_line_scan(input->at, record, width);
+        const bool good = end && record_is_modest(record, width) &&
+                          (kind == KIND_TRI || is_unit(vec_load(record + normal_column(kind))));
+        if (!end || (!good && count))
+            break;
+        input->at += end - input->at;
+        if (!good) {
+            input->line++;
+            reader->batch.count = width;
+            return true;
+        }
+    }
+    reader->ready = count;
+    reader->batch.count = count * width;
+    return count;
 }
 
 static bool decode_text(StreamReader *reader, Error *error) {
-    if (reader->form == FORM_TEXT && !reader->pending.text && decode_plain_line(reader))
+    if (reader->form == FORM_TEXT && !reader->pending.text && decode_plain_lines(reader))
         return true;
     for (;;) {
         Line line = reader->pending;
@@ -214,14 +240,6 @@ static bool decode_sheet(StreamReader *reader, Error *error) {
 static bool read_exactly(StreamReader *reader, void *to, size_t size, Error *error) {
     size_t given = 0;
     return input_read(reader->input, to, size, &given, error) && (given == size || cut_short(reader, error));
-}
-
-static size_t normal_column(Kind kind) {
-    return kind == KIND_SEG ? SEG_NORMAL : POINT_NORMAL;
-}
-
-static bool is_unit(Vec3 normal) {
-    return fabs(vec_dot(normal, normal) - 1) <= UNIT_SLACK;
 }
 
 // Whether check_record would pass every record of the batch as it is.

@@ -37,6 +37,7 @@ static inline const double *stream_take(StreamReader *reader, size_t count) {
     reader->batch_at += count * reader->header.width;
     reader->count += count;
     reader->ready -= count;
+    reader->input->line += reader->form == FORM_TEXT ? count : 0;
     return records;
 }
 

@@ -15,7 +15,7 @@ static bool write_text(const StreamWriter *writer, const double *record, Error *
     const size_t width = writer->header->width;
     if (!record_is_modest(record, width) && !header_check_limits(writer->header, record, error))
         return false;
-    writer->output->at = number_line_write(output_room(writer->output, width * NUMBER_SIZE), record, width);
+    writer->output->at = number_lines_write(output_room(writer->output, width * NUMBER_SIZE), record, width, 1);
     return true;
 }
 
@@ -73,20 +73,26 @@ bool stream_write(StreamWriter *writer, const double *record, Error *error) {
     return !writer->output->failure || output_good(writer->output, error);
 }
 
+static size_t fitting(const Output *output, size_t count, size_t size) {
+    return count * size <= room_left(output) ? count : room_left(output) / size;
+}
+
 bool stream_write_all(StreamWriter *writer, const double *records, size_t count) {
     Output *const output = writer->output;
     const size_t width = writer->header->width, size = width * sizeof *records;
     if (output->failure || !numbers_are_below(records, count * width, MODEST_SUM))
         return false;
     writer->count += count;
-    for (size_t taken = 1; count; count -= taken, records += taken * width) {
+    for (size_t taken; count; count -= taken, records += taken * width) {
         if (writer->binary) {
             want_block(writer, size);
-            taken = count * size <= room_left(output) ? count : room_left(output) / size;
+            taken = fitting(output, count, size);
             memcpy(output->at, records, taken * size);
             output->at += taken * size;
         } else {
-            output->at = number_line_write(output_room(output, width * NUMBER_SIZE), records, width);
+            output_room(output, width * NUMBER_SIZE);
+            taken = fitting(output, count, width * NUMBER_SIZE);
+            output->at = number_lines_write(output->at, records, width, taken);
         }
     }
     return true;

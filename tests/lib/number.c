@@ -86,7 +86,7 @@ static void lines_agree_with_single_numbers(void) {
             end = number_write(end, values[i]);
             *end++ = i + 1 < count ? ' ' : '\n';
         }
-        const size_t length = (size_t)(number_line_write(line, values, count) - line);
+        const size_t length = (size_t)(number_lines_write(line, values, count, 1) - line);
         CHECK(length == (size_t)(end - wanted) && !memcmp(line, wanted, length));
         memset(line + length, 0, NUMBER_PADDING);
         const char *const after = number_line_scan(line, read, count);
@@ -108,7 +108,7 @@ static void lines_carry_between_digits(void) {
             end = number_write(end, values[i]);
             *end++ = i + 1 < COUNT ? ' ' : '\n';
         }
-        const char *const after = number_line_write(line, values, COUNT);
+        const char *const after = number_lines_write(line, values, COUNT, 1);
         CHECK(after - line == end - wanted && !memcmp(line, wanted, (size_t)(end - wanted)));
         double read[COUNT];
         CHECK(number_line_scan(line, read, COUNT) == after);
