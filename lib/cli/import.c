@@ -65,7 +65,7 @@ int import_finish(Import *import) {
     filter->input.line = 0; // what follows is about the whole file
     if (!box_is_empty(import->box)) {
         const Vec3 size = box_size(import->box);
-        const double longest = fmax(size.x, fmax(size.y, size.z));
+        const double longest = vec_greatest(size);
         if (longest < NUMBER_GRID)
             filter_fail(filter, "all the triangles lie in one point; check --units, or export the part again");
         if (!import->unit_given)

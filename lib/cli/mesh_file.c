@@ -51,7 +51,7 @@ static bool check_soup(const Soup *soup, Error *error) {
     if (!soup->count)
         return FAIL(error, "the mesh holds no triangles with an area; check how it was made");
     const Vec3 most = vec_max(soup->box.high, vec_scale(soup->box.low, -1));
-    return greater(most.x, greater(most.y, most.z)) < LENGTH_LIMIT ||
+    return vec_greatest(most) < LENGTH_LIMIT ||
            FAIL(error, "the mesh reaches beyond 1,000,000 mm; check its units and its origin");
 }
 

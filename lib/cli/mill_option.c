@@ -17,7 +17,7 @@ static bool take_stock(const Option *option, const char *value, Error *error) {
     Box *const box = option->target;
     *box = box_with(box_with(box_empty(), vec_load(corners)), vec_load(corners + 3));
     const Vec3 size = box_size(*box);
-    return lesser(size.x, lesser(size.y, size.z)) > 0 ||
+    return vec_least(size) > 0 ||
            FAIL(error, "the block has no volume; give two opposite corners, as x0,y0,z0,x1,y1,z1");
 }
 

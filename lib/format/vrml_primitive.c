@@ -13,7 +13,7 @@ static bool check_size(const VrmlPen *pen, double least) {
 }
 
 bool vrml_draw_box(VrmlPen *pen, Vec3 size) {
-    if (!check_size(pen, lesser(size.x, lesser(size.y, size.z))) || !vrml_expect(pen, BOX_TRIANGLES))
+    if (!check_size(pen, vec_least(size)) || !vrml_expect(pen, BOX_TRIANGLES))
         return false;
     const Vec3 half[] = {{size.x / 2, 0, 0}, {0, size.y / 2, 0}, {0, 0, size.z / 2}};
     for (int face = 0; face < 6 && !pen->rehearsing; face++) {

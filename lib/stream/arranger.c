@@ -145,7 +145,7 @@ static bool plan_bounds(Arranger *arranger, Header *output, Error *error) {
     if (!find_box(arranger, arranger->arrangement->steps.count, &output->bounds, error))
         return false;
     const Vec3 reach = vec_max(output->bounds.high, vec_scale(output->bounds.low, -1));
-    return (!box_is_empty(output->bounds) && greater(reach.x, greater(reach.y, reach.z)) < LENGTH_LIMIT) ||
+    return (!box_is_empty(output->bounds) && vec_greatest(reach) < LENGTH_LIMIT) ||
            FAIL_AT(error, NULL, 0, "the part would reach beyond 1,000,000 mm; check the scale, moves and repeats");
 }
 
