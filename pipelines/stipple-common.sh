@@ -66,12 +66,31 @@ reader_of() {
 	esac
 }
 
-# For the pipelines whose command line begins with PART PITCH.
+# For the pipelines whose command line begins with PART PITCH. Sets limit to --limit=N, if that is given.
+# shellcheck disable=SC2034
 need_part_and_pitch() {
 	answer_help "$@"
 	case ${1-} in -?*) misuse "there is no option $1 before the part; --help shows the order" ;; esac
 	[ $# -ge 2 ] || misuse 'give the part and the pitch; --help has an example'
 	case $2 in -[!0-9.]*) misuse "the pitch comes second, with no option before it; write $program PART 0.5" ;; esac
+	limit='' before=''
+	for word; do
+		[ "$before" != --limit ] || limit=--limit=$word
+		case $word in --limit=*) limit=$word ;; esac
+		before=$word
+	done
+	[ "$before" != --limit ] || misuse '--limit needs a value; give N'
+}
+
+# post OPTION...: gcode, with all the options but --limit.
+post() {
+	before=''
+	for word; do
+		shift
+		case $word in --limit | --limit=*) ;; *) [ "$before" = --limit ] || set -- "$@" "$word" ;; esac
+		before=$word
+	done
+	gcode "$@"
 }
 
 triangles() {

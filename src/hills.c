@@ -105,7 +105,9 @@ static void write_notes(Filter *filter, const Settings *settings, const Survey *
         filter_note(filter, "the ball is too large for the hollows: up to %s mm of depth is left; a radius of %s fits",
                     rounded(survey->left).text, rounded(survey->ball).text);
     else if (survey->left > 2 * settings->tolerance)
-        filter_note(filter, "up to %s mm of depth is left where the ball cannot reach; a smaller one leaves less",
+        filter_note(filter,
+                    "up to %s mm of depth is left where the ball cannot reach, as on a slope at the field's edge; a "
+                    "smaller one leaves less",
                     rounded(survey->left).text);
 }
 

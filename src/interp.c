@@ -44,6 +44,7 @@ int main(int argc, char **argv) {
     // Triangles are held, since the header must give their bounds.
     Soup soup = input->kind == KIND_TRI ? filter_read_soup(&filter) : soup_empty(TRI_WIDTH);
     filter_check(&filter, !soup.count || soup_drop_spares(&soup, &filter.error));
+    filter_check(&filter, interp_check_soup(&interpolator, &soup, &filter.error));
     Header *const output = filter_header(&filter, KIND_POINT);
     interpolator.row_pitch = input->kind == KIND_TRI || isnan(input->pitch) ? interpolator.pitch : input->pitch;
     filter_check(&filter,

@@ -82,6 +82,11 @@ load common
 	refuses 1 'raise --limit' 'interp -p 1nm line'
 	plate | as_stl >plate.stl
 	refuses 1 'raise --limit' 'stl2tri plate.stl | interp -p 1nm'
+	sheet 20 20 'x = 20 * u; y = 20 * v; z = 0' | as_stream tri >cells
+	full=$(interp -qp 0.05 cells | count)
+	refuses 1 'over the limit of 100,000' 'interp -p 0.05 --limit 100000 cells'
+	equal "$(wc -c <refused.out)" 0
+	near "$(sed 's/.*about \([0-9,]*\) .*/\1/; s/,//g' refused.err)" "$full" $((full / 20))
 	refuses 1 'give a smaller --pitch' 'interp -p 2m line'
 	refuses 1 'run abangles after it' 'stl2tri plate.stl | slice -x 5 | chain | abangles | interp'
 }

@@ -220,3 +220,10 @@ loaded_path() {
 	refuses 2 'takes only --size and --title' 'plot --chart c9 -D 1 -o out.png path'
 	refuses 1 'no length to chart' 'head -n 1 path | plot --chart x -o out.svg'
 }
+
+@test "dimples that are all seen edge-on, as in one section, still show" {
+	cylinder | slice -q --at 5 | chain | interp -p 4 >ring
+	draw -D 2 ring
+	# 15 discs, each an eleventh of the picture's 150 pixels or so across.
+	holds "$(shown blue) > 1500"
+}

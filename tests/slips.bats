@@ -44,3 +44,19 @@ load common
 	refuses 1 'vice.stl: this is neither' 'stipple -q part.stl -p 1 --tool 0.2x3,3x30 --fixture vice.stl -o a.nc'
 	refuses 2 'the pitch comes second' 'stipple-direct part.stl --pitch 1'
 }
+
+@test "every pipeline takes the --limit that its refusal names" {
+	block 4 3 1 | as_stl >part.stl
+	dents='--layer 0.25 --depth 0.1 --texture diamond:1'
+	for job in stipple-{direct,sliced,chained,grooves}' part.stl 0.25' 'laser-cut part.stl --step 0.25 -f 60 -r 0.05' \
+		"dent-dlp part.stl --size 100x100 $dents" "dent-fdm part.stl $dents" 'stipple part.stl -p 0.25'; do
+		refuses 1 'raise --limit' "$job --limit 100 -q -o ${job%% *}.out"
+		[ ! -e "${job%% *}.out" ]
+		$job -q -o "${job%% *}.out" --limit=1e4
+		[ -s "${job%% *}.out" ]
+	done
+	refuses 2 '--limit needs a value' 'stipple-direct part.stl 1 --limit'
+	refuses 1 'raise --limit' "laser-cut $ROOT/pipelines/samples/gasket.dxf -f 60 -r 0.05 --limit 100"
+	relief-mill -n -e x/9 -s 2 -r 1 --limit 1e9 -o a.nc | grep -q 'hills.*--limit 1e9'
+	equal "$(relief-mill -n -e x/9 -s 2 -r 1 --limit 1e8 -o a.nc | grep -c 'hills.*--limit')" 0
+}

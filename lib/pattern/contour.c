@@ -13,6 +13,14 @@
 #define SEAM_SHARE 0.1    // of that gap: the widest crack that counts as a seam
 #define SEAM_OF_SIZE 1e-3 // nor is a seam wider than this share of the part
 
+// A sheaf of the active triangles, at the present level.
+typedef struct {
+    size_t count;
+    uint32_t indices[SHEAF];
+    Facets facets;
+    Crossings crossings;
+} Cut;
+
 typedef struct {
     const Contours *job;
     double snap, seam;
@@ -23,6 +31,7 @@ typedef struct {
     double row;       // and its number in the stream
     size_t row_count; // segments put on it
     Pieces ties, slivers;
+    Cut cut;
     Hopper segments;
 } Sweep;
 
@@ -155,14 +164,6 @@ static bool take_piece(Sweep *sweep, const Piece *piece, Error *error) {
     return !piece_has_normal(piece) ? ARRAY_PUSH(&sweep->slivers, *piece, error) : put_piece(sweep, *piece, error);
 }
 
-// A sheaf of the active triangles, at the present level.
-typedef struct {
-    size_t count;
-    uint32_t indices[SHEAF];
-    Facets facets;
-    Crossings crossings;
-} Cut;
-
 static void cut_from(const Sweep *sweep, size_t first, Cut *cut) {
     const Contours *const job = sweep->job;
     cut->count = sheaf_count(first, sweep->active);
@@ -207,16 +208,16 @@ static bool cut_active(Sweep *sweep, size_t *going_on, Error *error) {
     memmove(order + sweep->active, order + begin, (sweep->ends[level] - begin) * sizeof *order);
     sweep->active += sweep->ends[level] - begin;
     size_t kept = 0;
+    Cut *const cut = &sweep->cut;
     for (size_t first = 0; first < sweep->active; first += SHEAF) {
-        Cut cut;
-        cut_from(sweep, first, &cut);
-        if (!take_cut(sweep, &cut, error))
+        cut_from(sweep, first, cut);
+        if (!take_cut(sweep, cut, error))
             return false;
         // A swap that does no harm otherwise, since a branch would be guessed wrong half the time.
-        for (size_t i = 0; i < cut.count; i++) {
+        for (size_t i = 0; i < cut->count; i++) {
             order[first + i] = order[kept];
-            order[kept] = cut.indices[i];
-            kept += vec_greatest(sheaf_vec(&cut.facets.above, i)) + 2 * sweep->snap >= gap;
+            order[kept] = cut->indices[i];
+            kept += vec_greatest(sheaf_vec(&cut->facets.above, i)) + 2 * sweep->snap >= gap;
         }
     }
     *going_on = kept;
@@ -237,11 +238,11 @@ static bool put_slivers(Sweep *sweep, Error *error) {
     if (!sweep->slivers.count)
         return true;
     Pieces *const lenders = &sweep->ties;
+    Cut *const cut = &sweep->cut;
     for (size_t first = 0; first < sweep->active; first += SHEAF) {
-        Cut cut;
-        cut_from(sweep, first, &cut);
-        for (size_t i = 0; i < cut.count; i++)
-            if (cut.crossings.crosses[i] && !ARRAY_PUSH(lenders, piece_at(&cut, i), error))
+        cut_from(sweep, first, cut);
+        for (size_t i = 0; i < cut->count; i++)
+            if (cut->crossings.crosses[i] && !ARRAY_PUSH(lenders, piece_at(cut, i), error))
                 return false;
     }
     if (!pieces_lend_normals(&sweep->slivers, lenders, error))

@@ -179,8 +179,13 @@ bool interp_segment(Interpolator *interpolator, const double *segment, Error *er
 }
 
 // Lines parallel to the shortest side, a pitch apart as measured along the longest.
-bool interp_triangle(Interpolator *interpolator, const double *record, Error *error) {
-    const Triangle triangle = triangle_load(record);
+typedef struct {
+    Vec3 apex, near, far; // the longest side runs from the apex to `far`, and the shortest from there to `near`
+    double longest;
+    double lines, points; // the points roughly
+} Ruling;
+
+static Ruling ruling_of(Triangle triangle, double pitch) {
     double opposite[3];
     int apex = 0;
     for (int i = 0; i < 3; i++) {
@@ -189,16 +194,37 @@ bool interp_triangle(Interpolator *interpolator, const double *record, Error *er
     }
     const int far = opposite[(apex + 2) % 3] >= opposite[(apex + 1) % 3] ? (apex + 1) % 3 : (apex + 2) % 3;
     const int near = 3 - apex - far;
-    const double pitch = interpolator->pitch, longest = opposite[near];
     const bool roomy = opposite[apex] >= pitch && !triangle_is_needle(triangle);
-    const uint64_t lines = roomy ? (uint64_t)whole_pitches(longest, pitch) : 0, before = interpolator->point_count;
-    if (!within_limit(interpolator, (double)lines * (opposite[apex] / pitch - 1) / 2, error))
+    const double lines = roomy ? whole_pitches(opposite[near], pitch) : 0;
+    return (Ruling){triangle.corner[apex],
+                    triangle.corner[near],
+                    triangle.corner[far],
+                    opposite[near],
+                    lines,
+                    lines * (opposite[apex] / pitch - 1) / 2};
+}
+
+bool interp_check_soup(const Interpolator *interpolator, const Soup *soup, Error *error) {
+    double points = 0;
+    for (size_t i = 0; i < soup->count; i++)
+        points += ruling_of(soup_triangle(soup, i), interpolator->pitch).points;
+    return points <= interpolator->limit ||
+           FAIL(error,
+                "a pitch of %s mm gives about %s points, over the limit of %s; check the pitch, or raise --limit",
+                number_text(interpolator->pitch).text, count_text((uint64_t)lesser(round(points), NUMBER_LIMIT)).text,
+                count_text((uint64_t)interpolator->limit).text);
+}
+
+bool interp_triangle(Interpolator *interpolator, const double *record, Error *error) {
+    const Triangle triangle = triangle_load(record);
+    const Ruling ruling = ruling_of(triangle, interpolator->pitch);
+    const uint64_t before = interpolator->point_count;
+    if (!within_limit(interpolator, ruling.points, error))
         return false;
-    for (uint64_t i = 0; i < lines; i++) {
-        const double share = ((double)i + 0.5) * pitch / longest;
-        if (!put_line(interpolator, vec_lerp(triangle.corner[apex], triangle.corner[far], share),
-                      vec_lerp(triangle.corner[apex], triangle.corner[near], share), triangle_normal(triangle),
-                      (double)interpolator->sources, record + TRI_WIDTH, error))
+    for (uint64_t i = 0; i < (uint64_t)ruling.lines; i++) {
+        const double share = ((double)i + 0.5) * interpolator->pitch / ruling.longest;
+        if (!put_line(interpolator, vec_lerp(ruling.apex, ruling.far, share), vec_lerp(ruling.apex, ruling.near, share),
+                      triangle_normal(triangle), (double)interpolator->sources, record + TRI_WIDTH, error))
             return false;
     }
     count_source(interpolator, before);

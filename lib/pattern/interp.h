@@ -4,6 +4,7 @@
 #define STIPPLE_PATTERN_INTERP_H
 
 #include "base/sink.h"
+#include "geom/triangle.h"
 #include "pattern/phase.h"
 
 // Set the members before `point_count`, and zero the rest.
@@ -35,6 +36,9 @@ bool interp_flush(Interpolator *interpolator, Error *error);
 
 // Each segment is a path of its own.
 bool interp_segment(Interpolator *interpolator, const double *segment, Error *error);
+
+// Fails, with the estimated count, if these triangles would pass the limit.
+bool interp_check_soup(const Interpolator *interpolator, const Soup *soup, Error *error);
 
 // Each triangle is a row, and each line across it a path.
 bool interp_triangle(Interpolator *interpolator, const double *record, Error *error);

@@ -18,6 +18,7 @@
 #define SPLAT_STEP 0.7     // pixels between the splats of a line, at least
 #define LEAST_DEPTH 1e-3   // mm, of a scene that is seen end-on; it bounds the scale
 #define TONE_COVER 0.8     // of the surface by dimples that have merged, where their colour or shade matters
+#define FAINT_DISC 0.1     // of its length: the width of one that hardly shows
 #define DASH_LENGTH 4      // line widths
 
 enum { BAND_PIXELS = 1 << 18 };
@@ -31,6 +32,8 @@ typedef struct {
     double pitch, radius, line_width, line_step, blur; // pixels
     double screen; // without a mesh, discs of this radius stand in for the surface and hide its far side
     bool has_far_side;
+    bool is_edge_on; // so is every dimple, as in a section seen square-on; they are turned to the eye, or nothing would
+                     // show
 } Painter;
 
 static Camera frame(const Painter *painter, const Framing *framing, double radius) {
@@ -81,6 +84,8 @@ static bool disc_in_band(const Painter *painter, const Raster *raster, size_t in
     if (!raster_reaches(raster, at.y - radius, at.y + radius) || at.x < -radius || at.x > raster->width + radius)
         return false;
     *disc = (Disc){at, vec_unit(camera_turn(&painter->camera, records_normal(painter->scene->records, index))), radius};
+    if (painter->is_edge_on)
+        disc->normal = (Vec3){0, 0, 1};
     return true;
 }
 
@@ -191,6 +196,14 @@ static bool has_travel(const Painter *painter) {
     return false;
 }
 
+static bool all_are_edge_on(const Painter *painter) {
+    const Records *const records = painter->scene->records;
+    for (size_t i = 0; i < records->count; i++)
+        if (fabs(vec_dot(records_normal(records, i), painter->camera.toward)) > FAINT_DISC)
+            return false;
+    return true;
+}
+
 bool picture_draw(const Scene *scene, const Framing *framing, Canvas *canvas, const Observer *observer, Error *error) {
     const Header *const header = scene->records->header;
     Dimples dimples;
@@ -203,6 +216,7 @@ bool picture_draw(const Scene *scene, const Framing *framing, Canvas *canvas, co
     captions_room(canvas, scene->title, &painter.top, &painter.bottom);
     const double radius = header->kind == KIND_POINT ? dimples.diameter / 2 : 0;
     painter.camera = frame(&painter, framing, radius);
+    painter.is_edge_on = header->kind == KIND_POINT && all_are_edge_on(&painter);
     painter.pitch = dimples.pitch * painter.camera.scale;
     painter.radius = greater(radius, NUMBER_GRID) * painter.camera.scale;
     if (header->kind == KIND_SEG || header->kind == KIND_PATH)
