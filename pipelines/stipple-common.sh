@@ -208,7 +208,7 @@ take_fixture() {
 # fetch_fixtures PREFIX: copies them among the job's files, and sets clamps to the options that name the copies. Each
 # name ends like its original's, since a filter's message will give it.
 fetch_fixtures() {
-	prefix=$1 clamps='' count=0
+	prefix=$(printf %.200s "$1") clamps='' count=0
 	eval "set -- $fixtures"
 	for fixture; do
 		count=$((count + 1))

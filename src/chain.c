@@ -73,7 +73,7 @@ int main(int argc, char **argv) {
     };
     for (const double *segment; (segment = filter_next(&filter));) {
         filter_check(&filter, chain_add(&chainer, segment, &filter.error));
-        stream_take(&filter.reader, chain_add_more(&chainer, segment + input->width, filter.reader.ready));
+        stream_take(&filter.reader, chain_add_more(&chainer, stream_peek(&filter.reader), filter.reader.ready));
     }
     filter_check(&filter, chain_flush(&chainer, &filter.error));
     report(&filter, &chainer);

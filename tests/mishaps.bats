@@ -128,3 +128,8 @@ stops_while_writing() {
 	need_env_signals
 	each_filter '[a-z]+' 'file|folder' stops_while_writing
 }
+
+@test "a full disk is reported before any later fault of the input" {
+	{ seq 0 4093 | awk '{ print $1, 0, 0, $1 + 1, 0, 0, 0, 0, 1, 0 }' && printf '0 1 0 1 1 0 0 0 1 %s\n' 1 0; } | as_stream seg >rows
+	refuses 1 'cannot write' 'chain -b rows >/dev/full'
+}

@@ -6,7 +6,7 @@
 
 enum { HOPPER_VALUES = 1024 };
 
-// Set the sink and the width, which is at most HOPPER_VALUES, and zero `used`.
+// Set the sink and the width, which is at most HOPPER_VALUES, and zero `used`. Flush it after the last record.
 typedef struct {
     Sink sink;
     size_t width;

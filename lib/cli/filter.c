@@ -213,7 +213,7 @@ static void fill_compactly(Filter *filter, Soup *soup) {
     for (const double *first; (first = next_triangle(filter));) {
         const size_t most = filter->reader.ready < MOST ? filter->reader.ready : MOST;
         size_t more = 0;
-        while (more < most && !triangle_is_collapsed(triangle_load(first + (more + 1) * TRI_WIDTH)))
+        while (more < most && !triangle_is_collapsed(triangle_load(stream_peek(&filter->reader) + more * TRI_WIDTH)))
             more++;
         stream_take(&filter->reader, more);
         filter_check(filter, soup_add_compact(soup, first, more + 1, &filter->error));

@@ -1,5 +1,5 @@
 // Triangles of a soup, a few at a time, laid out so that the compiler turns a loop over them into vector instructions.
-// Such a loop runs over the whole SHEAF, chooses by `?:` and never by `if`, and calls only inline functions.
+// Such a loop runs over the whole SHEAF, chooses by `either` and never by `if`, and calls only inline functions.
 #ifndef STIPPLE_GEOM_SHEAF_H
 #define STIPPLE_GEOM_SHEAF_H
 

@@ -128,7 +128,8 @@ static inline Soup soup_empty(size_t width) {
 bool soup_add(void *soup, const double *record, Error *error);
 
 // Adds `count` triangles to a soup of width 9, in half the memory for as long as each coordinate is what a binary STL
-// file's becomes in a stream; it is then held as the file had it. Read such a soup only by soup_triangle.
+// file's becomes in a stream; it is then held as the file had it. Read such a soup only by soup_triangle,
+// or into a Sheaf.
 bool soup_add_compact(Soup *soup, const double *corners, size_t count, Error *error);
 
 // For a soup of width 9. A segment is a triangle whose last corner is repeated, so that a Bvh can hold it.

@@ -55,7 +55,8 @@ LOOP void find_shares(Shares *restrict shares, const Sheaf *restrict sheaf, doub
         shares->volumes[i] =
             triangle_cross(triangle).z * (triangle.corner[0].z + triangle.corner[1].z + triangle.corner[2].z - middle);
         const uint64_t hash = hash_mix(a + b + c + 1);
-        shares->prints[i] = ((a < b) ^ (b < c) ^ (c < a)) ? -hash : hash;
+        const bool one_side_rises = (a < b) ^ (b < c) ^ (c < a); // two do when it is turned over
+        shares->prints[i] = one_side_rises ? -hash : hash;
         shares->buckets[0][i] = bucket_of(a, b);
         shares->buckets[1][i] = bucket_of(b, c);
         shares->buckets[2][i] = bucket_of(c, a);

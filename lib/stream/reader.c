@@ -11,12 +11,12 @@
 #include <string.h>
 #include <strings.h>
 
-// A batch holds a whole block of our own, so that each takes one turn at the pipe.
 enum {
-    PLAIN_LINES = 64,
-    BATCH_VALUES = OUTPUT_CAPACITY / sizeof(double),
+    BATCH_VALUES =
+        OUTPUT_CAPACITY / sizeof(double), // a whole block of our own, so that each takes one turn at the pipe
+    PLAIN_LINES = 64,                     // in a batch of text
     SAMPLE_SIZE = 256,
-    PROGRAM_SAMPLE_SIZE = 8192
+    PROGRAM_SAMPLE_SIZE = 8192,
 };
 
 // A normal whose squared length is this near 1 is left as it is, so that records pass through unchanged.
@@ -188,8 +188,8 @@ static bool is_unit(Vec3 normal) {
     return fabs(vec_dot(normal, normal) - 1) <= UNIT_SLACK;
 }
 
-// Takes records that are spelt as Stipple writes them straight from the input's buffer: those that are good as they
-// are, or else one.
+// Takes records that are spelt as Stipple writes them straight from the input's buffer. Those that are good as they are
+// become ready, and stream_take counts their lines. Any other makes a batch by itself, for check_record.
 static bool decode_plain_lines(StreamReader *reader) {
     Input *const input = reader->input;
     const size_t width = reader->header.width;

@@ -31,9 +31,14 @@ bool stream_open(StreamReader *reader, Input *input, Kind usual, Error *error);
 // the header's limits and its normal has unit length.
 bool stream_read(StreamReader *reader, const double **record, Error *error);
 
-// The next `count` records of those that are ready, end to end. They follow the one given last, which stays valid.
+// The records that are ready, end to end. They follow the one given last, which stays valid while any are.
+static inline const double *stream_peek(const StreamReader *reader) {
+    return reader->batch.items + reader->batch_at;
+}
+
+// Gives `count` of them.
 static inline const double *stream_take(StreamReader *reader, size_t count) {
-    const double *const records = reader->batch.items + reader->batch_at;
+    const double *const records = stream_peek(reader);
     reader->batch_at += count * reader->header.width;
     reader->count += count;
     reader->ready -= count;

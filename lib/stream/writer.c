@@ -80,7 +80,7 @@ static size_t fitting(const Output *output, size_t count, size_t size) {
 bool stream_write_all(StreamWriter *writer, const double *records, size_t count) {
     Output *const output = writer->output;
     const size_t width = writer->header->width, size = width * sizeof *records;
-    if (output->failure || !numbers_are_below(records, count * width, MODEST_SUM))
+    if (!numbers_are_below(records, count * width, MODEST_SUM))
         return false;
     writer->count += count;
     for (size_t taken; count; count -= taken, records += taken * width) {
@@ -95,7 +95,7 @@ bool stream_write_all(StreamWriter *writer, const double *records, size_t count)
             output->at = number_lines_write(output->at, records, width, taken);
         }
     }
-    return true;
+    return !output->failure;
 }
 
 void stream_end(StreamWriter *writer) {
