@@ -13,16 +13,24 @@ static size_t padded(size_t bytes) {
     return bytes < HUGE_PAGE / 2 ? bytes : ((bytes + ALLOCATOR_ROOM - 1) | (HUGE_PAGE - 1)) + 1 - ALLOCATOR_ROOM;
 }
 
-static void *favour_huge_pages(void *memory, size_t bytes) {
+static void advise_pages(void *memory, size_t bytes, bool huge) {
 #ifdef MADV_HUGEPAGE
     if (memory && bytes >= HUGE_PAGE / 2) {
         const size_t lead = (uintptr_t)memory % (size_t)sysconf(_SC_PAGESIZE);
-        madvise((char *)memory - lead, lead + bytes, MADV_HUGEPAGE);
+        madvise((char *)memory - lead, lead + bytes, huge ? MADV_HUGEPAGE : MADV_NOHUGEPAGE);
     }
 #else
-    (void)bytes;
+    (void)memory, (void)bytes, (void)huge;
 #endif
+}
+
+static void *favour_huge_pages(void *memory, size_t bytes) {
+    advise_pages(memory, bytes, true);
     return memory;
+}
+
+void array_use_small_pages(void *items, size_t bytes) {
+    advise_pages(items, padded(bytes), false);
 }
 
 static void out_of_memory(size_t count, size_t size, Error *error) {

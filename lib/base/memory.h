@@ -45,6 +45,10 @@ char *copy_text(const char *text, size_t length, Error *error);
 // Behind ARRAY_RESERVE: returns the items, moved or not, and raises the capacity only on success.
 void *array_grow(void *items, size_t *capacity, size_t wanted, size_t size, Error *error);
 
+// Keeps an array, whose capacity is so many bytes, out of huge pages until it next grows. They save a little time, but
+// a virtual machine hands idle ones back to its host, and fetching those again can double the time of a short job.
+void array_use_small_pages(void *items, size_t bytes);
+
 typedef ARRAY(double) Doubles;
 typedef ARRAY(uint32_t) Indices;
 typedef ARRAY(char) Chars;

@@ -50,8 +50,11 @@ static bool widen(Soup *soup, Error *error) {
 
 bool soup_add_compact(Soup *soup, const double *corners, size_t count, Error *error) {
     if (!soup->values.items) {
+        const size_t capacity = soup->singles.capacity;
         if (!ARRAY_RESERVE(&soup->singles, 9 * (soup->count + count), error))
             return false;
+        if (soup->singles.capacity != capacity)
+            array_use_small_pages(soup->singles.items, soup->singles.capacity * sizeof *soup->singles.items);
         if (soup->count + count < SOUP_LIMIT &&
             numbers_narrow(soup->singles.items + soup->singles.count, corners, 9 * count)) {
             soup->box = box_union(soup->box, box_of_coordinates(corners, 3 * count));

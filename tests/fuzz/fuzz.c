@@ -28,6 +28,14 @@ static bool take_record(void *context, const double *record, Error *error) {
     return ++tally->count < RECORD_LIMIT || FAIL(error, "enough");
 }
 
+static bool take_records(void *context, const double *records, size_t count) {
+    const Tally *const tally = context;
+    Error full;
+    for (size_t i = 0; i < count; i++)
+        take_record(context, records + i * tally->width, &full);
+    return true;
+}
+
 static void read_stream(Input *input, Error *error) {
     StreamReader reader;
     if (stream_open(&reader, input, KIND_POINT, error)) {
@@ -40,7 +48,7 @@ static void read_stream(Input *input, Error *error) {
 }
 
 static void read_stl(Input *input, Error *error) {
-    stl_read(input, (Sink){.put = take_record, .context = &(Tally){TRI_WIDTH, 0}}, NULL, error);
+    stl_read(input, (Sink){take_record, &(Tally){TRI_WIDTH, 0}, take_records}, NULL, error);
 }
 
 static void read_vrml(Input *input, Error *error) {
@@ -51,7 +59,7 @@ static void read_dxf(Input *input, Error *error) {
     DxfDrawing drawing;
     DxfWalk walk = {0};
     Tally tally = {SEG_NORMAL, 0}; // the two ends
-    DxfPen pen = {.chords = {take_record, &tally}, .tolerance = 0.001, .limit = RECORD_LIMIT};
+    DxfPen pen = {.chords = {.put = take_record, .context = &tally}, .tolerance = 0.001, .limit = RECORD_LIMIT};
     if (dxf_read(input, &drawing, error) && dxf_walk_begin(&walk, &drawing, RECORD_LIMIT, error) &&
         dxf_walk(&walk, transform_identity(), &pen, error))
         dxf_walk_report(&walk, NULL);
